@@ -4,6 +4,10 @@
 <!-- Spotless owns the layout. These rules cover names, size and common slips. -->
 <module name="Checker">
   <property name="fileExtensions" value="java"/>
+  <!-- Checkstyle cannot parse module declarations. -->
+  <module name="BeforeExecutionExclusionFileFilter">
+    <property name="fileNamePattern" value="module-info\.java$"/>
+  </module>
   <module name="FileLength">
     <property name="max" value="600"/>
   </module>
