@@ -1,0 +1,167 @@
+package dev.tipjar.it.harness;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Describes one forked JVM and runs it. In arguments and options, {@code {}} stands for the place
+ * where the program sees its data.
+ *
+ * <pre>{@code
+ * Data data = new Data().file("input", 1 << 20);
+ * Run plain = Fork.of(jdk, Reader.class, "{}/input").onLocalDisk(data).run();
+ * Run fast = Fork.of(jdk, Reader.class, "{}/input").onSlowOrLocal("nas", data).agent().run();
+ * assertThat(fast.assertClean().stdout()).isEqualTo(plain.stdout());
+ * assertThat(fast.stats().servedBytes()).isPositive();
+ * }</pre>
+ */
+public final class Fork {
+
+  /** The options that make the JVM's cache answer for a warm local disk. */
+  public static final String CACHE_EVERYTHING = "slow=0,consistency=open";
+
+  private static final String DATA = "{}";
+
+  private final Jdk jdk;
+  private final List<String> program;
+  private final List<Path> classPath = new ArrayList<>();
+  private final List<String> jvmOptions = new ArrayList<>();
+  private final List<String> agentOptions = new ArrayList<>();
+  private final Map<String, String> environment = new HashMap<>();
+  private boolean withAgent;
+  private @Nullable Data data;
+  private @Nullable String slowProfile;
+
+  private Fork(Jdk jdk, List<String> program) {
+    this.jdk = jdk;
+    this.program = program;
+  }
+
+  /** Runs a main class. The class path holds its own classes and the hint API, and no library. */
+  public static Fork of(Jdk jdk, Class<?> main, String... arguments) {
+    List<String> program = Stream.concat(Stream.of(main.getName()), Stream.of(arguments)).toList();
+    return new Fork(jdk, program).library(main).classPath(Project.HINTS_JAR);
+  }
+
+  /** Runs what follows the JVM's options on a command line, such as {@code -m jdk.jartool}. */
+  public static Fork java(Jdk jdk, String... words) {
+    return new Fork(jdk, List.of(words));
+  }
+
+  /** Adds the jar that holds a class to the class path. */
+  public Fork library(Class<?> member) {
+    return classPath(Project.locationOf(member));
+  }
+
+  /** Adds a jar or a directory to the class path. */
+  public Fork classPath(Path entry) {
+    classPath.add(entry);
+    return this;
+  }
+
+  /** Adds options for the JVM. They follow the agent's. */
+  public Fork jvm(String... options) {
+    jvmOptions.addAll(List.of(options));
+    return this;
+  }
+
+  /** Sets an environment variable. */
+  public Fork env(String name, String value) {
+    environment.put(name, value);
+    return this;
+  }
+
+  /** Adds the agent with these options, and with {@code stats=} for {@link Run#stats()}. */
+  public Fork agent(String... options) {
+    withAgent = true;
+    agentOptions.addAll(List.of(options));
+    return this;
+  }
+
+  /** Shows the data as it lies on the local disk, warm. */
+  public Fork onLocalDisk(Data files) {
+    data = files;
+    slowProfile = null;
+    return this;
+  }
+
+  /** Shows the data cold, through a profile of slowfs. Skips the test where there is no FUSE. */
+  public Fork onSlow(String profile, Data files) {
+    SlowFs.assumeAvailable();
+    data = files;
+    slowProfile = profile;
+    return this;
+  }
+
+  /** Like {@link #onSlow}, but falls back to the local disk and {@link #CACHE_EVERYTHING}. */
+  public Fork onSlowOrLocal(String profile, Data files) {
+    if (SlowFs.isAvailable()) {
+      return onSlow(profile, files);
+    }
+    agentOptions.add(0, CACHE_EVERYTHING);
+    return onLocalDisk(files);
+  }
+
+  /** Runs the JVM to its end in a new working directory. */
+  public Run run() {
+    Path directory = Project.newDirectory("run");
+    List<String> command = new ArrayList<>();
+    ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
+    builder.environment().keySet().removeIf(Fork::wouldReachTheJvm);
+    builder.environment().putAll(environment);
+
+    String view = DATA;
+    if (data != null && slowProfile != null) {
+      view = directory.resolve("mount").toString();
+      builder.environment().put("SLOW_MOUNT", view);
+      command.addAll(SlowFs.prefix(slowProfile, data.directory()));
+    } else if (data != null) {
+      view = data.directory().toString();
+    }
+    for (String word : javaCommand(directory)) {
+      command.add(word.replace(DATA, view));
+    }
+    if (withAgent && data != null) {
+      data.awaitSettled();
+    }
+
+    Command.Output output = Command.run(builder, directory);
+    return new Run(
+        output.exitCode(),
+        output.stdout().replace(view, DATA),
+        SlowFs.withoutReport(output.stderr()).replace(view, DATA),
+        directory,
+        SlowFs.trafficIn(output.stderr()));
+  }
+
+  private List<String> javaCommand(Path directory) {
+    List<String> words = new ArrayList<>();
+    words.add(jdk.tool("java").toString());
+    if (withAgent) {
+      List<String> options = new ArrayList<>(agentOptions);
+      options.add("stats=" + directory.resolve(Run.STATS_FILE));
+      words.add("-javaagent:" + Project.AGENT_JAR + "=" + String.join(",", options));
+    }
+    words.addAll(jvmOptions);
+    if (!classPath.isEmpty()) {
+      words.add("-cp");
+      words.add(classPath.stream().map(Path::toString).collect(joining(File.pathSeparator)));
+    }
+    words.addAll(program);
+    return words;
+  }
+
+  private static boolean wouldReachTheJvm(String variable) {
+    return variable.startsWith("TIPJAR_")
+        || List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS", "CLASSPATH")
+            .contains(variable);
+  }
+}
