@@ -1,0 +1,167 @@
+package dev.tipjar.demo.bench;
+
+import dev.tipjar.demo.bench.measure.EmulatedStorage;
+import dev.tipjar.demo.bench.measure.Experiment;
+import dev.tipjar.demo.bench.measure.Journal;
+import dev.tipjar.demo.bench.measure.Launcher;
+import dev.tipjar.demo.bench.measure.Processes;
+import dev.tipjar.demo.bench.measure.RealStorage;
+import dev.tipjar.demo.bench.measure.Sampler;
+import dev.tipjar.demo.bench.measure.Storage;
+import dev.tipjar.demo.bench.model.Result;
+import dev.tipjar.demo.bench.model.Variant;
+import dev.tipjar.demo.bench.model.Workload;
+import dev.tipjar.demo.bench.report.Report;
+import dev.tipjar.demo.bench.suite.Catalog;
+import dev.tipjar.demo.bench.suite.Suite;
+import dev.tipjar.demo.data.DataStore;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.commons.io.file.PathUtils;
+
+/** One invocation: chooses the storage, makes the data, measures, and keeps the report current. */
+final class Benchmark implements Closeable {
+  private static final String NO_BULK = "bulk=off";
+
+  private final Options options;
+  private final PrintStream out;
+  private final PrintStream progress;
+  private final Path work;
+  private final Path scratch;
+  private final Processes processes;
+  private final Launcher launcher;
+
+  Benchmark(Options options, PrintStream out, PrintStream progress) throws IOException {
+    this.options = options;
+    this.out = out;
+    this.progress = progress;
+    work = Files.createDirectories(options.workDirectory.toAbsolutePath());
+    scratch = Files.createTempDirectory(work, "scratch-");
+    processes = new Processes(scratch, Duration.ofSeconds(options.timeoutSeconds));
+    Path jdk = options.jdk.toAbsolutePath();
+    launcher = new Launcher(jdk, options.agentJar.toAbsolutePath(), options.agentOptions, work);
+  }
+
+  /** Returns whether every workload ran and printed the same in all its variants. */
+  boolean run(List<Suite> suites) throws IOException, InterruptedException {
+    DataStore local = new DataStore(work);
+    Storage storage = chooseStorage(local);
+    Report report = new Report(storage::describe, storage.isEmulated());
+    report.note(method(storage));
+    Consumer<String> notes =
+        note -> {
+          progress.println(note);
+          report.note(note);
+        };
+    List<Workload> workloads = suites.stream().flatMap(s -> s.workloads().stream()).toList();
+    if (usesOption(workloads, NO_BULK) && launcher.omitIfRefused(NO_BULK, processes)) {
+      notes.accept("This agent jar refuses " + NO_BULK + ", so it runs without that option.");
+    }
+
+    Sampler sampler =
+        new Sampler(launcher, processes, storage, local, m -> notes.accept("The agent said: " + m));
+    sampler.prepare(workloads, progress::println);
+    if (options.printCommand) {
+      printCommands(workloads, sampler);
+      return true;
+    }
+    Journal journal = new Journal(work.resolve("samples.jsonl"), progress::println);
+    Experiment experiment = new Experiment(sampler, journal, options.reuse(), progress::println);
+
+    boolean allRan = true;
+    int number = 0;
+    for (Suite suite : suites) {
+      for (Workload workload : suite.workloads()) {
+        progress.printf("[%d/%d] %s%n", ++number, workloads.size(), workload.name());
+        try {
+          report.add(suite, measure(experiment, workload));
+        } catch (IOException e) {
+          allRan = false;
+          progress.println(e.getMessage());
+          report.note("FAILED " + workload.name() + ": " + e.getMessage());
+        }
+        save(report);
+      }
+    }
+    out.print("\n" + report.markdown());
+    return allRan;
+  }
+
+  @Override
+  public void close() throws IOException {
+    PathUtils.deleteDirectory(scratch);
+  }
+
+  private Storage chooseStorage(DataStore local) throws IOException, InterruptedException {
+    if (options.directory != null) {
+      Path directory = options.directory.toAbsolutePath().normalize();
+      Storage own = new RealStorage(directory.toString(), new DataStore(directory), processes);
+      progress.println("The data stays in a tipjar-data directory of " + directory + ".");
+      return own;
+    }
+    EmulatedStorage slowfs =
+        new EmulatedStorage(options.home.resolve("slowfs/on-slow"), local, processes);
+    Optional<String> obstacle = slowfs.obstacle(scratch);
+    if (obstacle.isEmpty()) {
+      return slowfs;
+    }
+    progress.println("FUSE cannot be had here (" + obstacle.get() + ").");
+    progress.println("Running cold on the local disk instead, where there is little to win.");
+    return new RealStorage("local disk", local, processes);
+  }
+
+  private String method(Storage storage) throws IOException, InterruptedException {
+    return "Whole-process times and bytes read from storage, as medians; equal output checked. "
+        + (storage.isEmulated() ? "The devices are emulated by slowfs. " : "")
+        + launcher.jdkVersion(processes)
+        + ", "
+        + Runtime.getRuntime().availableProcessors()
+        + " cores"
+        + (options.scale == 1 ? "" : ", scale " + options.scale)
+        + (options.agentOptions.isEmpty() ? "" : ", with " + String.join(",", options.agentOptions))
+        + ".";
+  }
+
+  private boolean usesOption(List<Workload> workloads, String option) {
+    return workloads.stream()
+        .flatMap(workload -> chosenVariants(workload).variants().stream())
+        .anyMatch(variant -> variant.agentOptions().contains(option));
+  }
+
+  private Workload chosenVariants(Workload workload) {
+    return options.baselinesOnly ? workload.withoutTipjar() : workload;
+  }
+
+  private Result measure(Experiment experiment, Workload workload)
+      throws IOException, InterruptedException {
+    double startUpSeconds = Double.NaN;
+    if (workload.needsStartUp()) {
+      Result trivial = measure(experiment, Catalog.startUp());
+      startUpSeconds = trivial.seconds(Variant.TIPJAR) - trivial.seconds(Variant.NO_AGENT);
+    }
+    int runs = Objects.requireNonNullElse(options.runs, workload.runs());
+    return experiment.measure(chosenVariants(workload), runs, startUpSeconds);
+  }
+
+  private void printCommands(List<Workload> workloads, Sampler sampler) throws IOException {
+    for (Workload workload : workloads) {
+      for (Variant variant : chosenVariants(workload).variants()) {
+        out.println("# " + workload.name() + ", " + variant.label());
+        out.println(Processes.quote(sampler.commandLine(workload, variant)));
+      }
+    }
+  }
+
+  private void save(Report report) throws IOException {
+    Path file = Objects.requireNonNullElse(options.markdown, work.resolve("report.md"));
+    Files.writeString(file, report.markdown());
+  }
+}

@@ -1,0 +1,73 @@
+package dev.tipjar.demo.bench.measure;
+
+import dev.tipjar.demo.bench.model.Device;
+import dev.tipjar.demo.bench.model.Workload;
+import dev.tipjar.demo.data.DataStore;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A fresh slowfs mount for each run. The mount times the process and counts its bytes. */
+public final class EmulatedStorage implements Storage {
+  private static final Pattern TOTALS =
+      Pattern.compile("slowfs: wall_ms=(\\d+) reads=\\d+ bytes=(\\d+) ");
+
+  private final Path onSlow;
+  private final DataStore store;
+  private final Processes processes;
+
+  public EmulatedStorage(Path onSlow, DataStore store, Processes processes) {
+    this.onSlow = onSlow;
+    this.store = store;
+    this.processes = processes;
+  }
+
+  /** Mounts {@code directory} once, and returns the reason if that cannot be done here. */
+  public Optional<String> obstacle(Path directory) throws IOException, InterruptedException {
+    Processes.Finished trial =
+        processes.attempt(List.of(onSlow.toString(), "nas", directory.toString(), "true"));
+    return trial.status() == 0
+        ? Optional.empty()
+        : Optional.of(trial.err().lines().findFirst().orElse("exit status " + trial.status()));
+  }
+
+  @Override
+  public boolean isEmulated() {
+    return true;
+  }
+
+  @Override
+  public String describe(Device device) {
+    return device.profile();
+  }
+
+  @Override
+  public DataStore store() {
+    return store;
+  }
+
+  @Override
+  public List<String> commandLine(Workload workload, List<String> program) {
+    String data = store.directoryOf(workload.data()).toString();
+    Stream<String> mount = Stream.of(onSlow.toString(), workload.device().profile(), data);
+    return Stream.concat(mount, program.stream()).toList();
+  }
+
+  @Override
+  public Run runCold(Workload workload, List<String> commandLine)
+      throws IOException, InterruptedException {
+    Processes.Finished finished = processes.run(commandLine);
+    Matcher totals = TOTALS.matcher(finished.err());
+    if (!totals.find()) {
+      throw new IOException("slowfs reported no totals:\n" + finished.err());
+    }
+    double seconds = Long.parseLong(totals.group(1)) / 1e3;
+    OptionalLong bytes = OptionalLong.of(Long.parseLong(totals.group(2)));
+    return new Run(finished.out(), finished.err(), seconds, bytes);
+  }
+}

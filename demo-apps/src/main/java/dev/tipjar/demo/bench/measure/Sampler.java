@@ -1,0 +1,123 @@
+package dev.tipjar.demo.bench.measure;
+
+import dev.tipjar.demo.bench.model.Sample;
+import dev.tipjar.demo.bench.model.Variant;
+import dev.tipjar.demo.bench.model.Workload;
+import dev.tipjar.demo.data.DataStore;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.ZipFile;
+
+/** Takes one sample of one variant. */
+public final class Sampler {
+  /** How a program reports a figure of its own, on standard error. */
+  private static final Pattern FIGURE = Pattern.compile("measured: (\\w+)=([-+.\\dE]+)");
+
+  private final Launcher launcher;
+  private final Processes processes;
+  private final Storage cold;
+  private final Storage warm;
+  private final Consumer<String> agentMessages;
+
+  /** Creates a sampler whose warm runs read {@code local}. */
+  public Sampler(
+      Launcher launcher,
+      Processes processes,
+      Storage cold,
+      DataStore local,
+      Consumer<String> agentMessages) {
+    this.launcher = launcher;
+    this.processes = processes;
+    this.cold = cold;
+    this.warm = new RealStorage("memory", local, processes);
+    this.agentMessages = agentMessages;
+  }
+
+  /** Generates the data that these workloads lack, and waits until all of it has settled. */
+  public void prepare(List<Workload> workloads, Consumer<String> progress)
+      throws IOException, InterruptedException {
+    List<DataStore> stores = Stream.of(warm.store(), cold.store()).distinct().toList();
+    for (DataStore store : stores) {
+      for (Workload workload : workloads) {
+        if (!store.has(workload.data())) {
+          Path directory = store.directoryOf(workload.data());
+          progress.accept("making " + directory);
+          store.generate(workload.data());
+          // Dirty pages cannot be dropped, and writing them back would disturb a run.
+          processes.run(List.of("sync", "-f", directory.toString()));
+        }
+      }
+    }
+    for (DataStore store : stores) {
+      for (Workload workload : workloads) {
+        Thread.sleep(store.timeToSettle(workload.data(), Instant.now()).toMillis());
+      }
+    }
+  }
+
+  public List<String> commandLine(Workload workload, Variant variant) throws IOException {
+    List<String> program = launcher.commandLine(variant, workload.device());
+    return storageOf(variant).commandLine(workload, program);
+  }
+
+  /** Returns a string that is equal for runs whose samples are interchangeable. */
+  String setup(Workload workload, Variant variant) throws IOException {
+    return String.join(
+        " ",
+        storageOf(variant).describe(workload.device()),
+        workload.data().name(),
+        launcher.identity(variant, workload.device()));
+  }
+
+  Sample take(Workload workload, Variant variant) throws IOException, InterruptedException {
+    List<String> line = commandLine(workload, variant);
+    Storage.Run run = variant.cold() ? cold.runCold(workload, line) : runWarm(line);
+
+    Map<String, Double> figures = new TreeMap<>();
+    figures.put(Sample.SECONDS, run.seconds());
+    run.bytesRead().ifPresent(bytes -> figures.put(Sample.BYTES, (double) bytes));
+    for (String message : run.err().lines().toList()) {
+      Matcher figure = FIGURE.matcher(message);
+      if (figure.matches()) {
+        figures.put(figure.group(1), Double.valueOf(figure.group(2)));
+      } else if (variant.usesTipjar() && message.contains("tipjar")) {
+        agentMessages.accept(message);
+      }
+    }
+    return new Sample((run.out() + consumeOutputJar()).strip(), figures);
+  }
+
+  private Storage storageOf(Variant variant) {
+    return variant.cold() ? cold : warm;
+  }
+
+  private Storage.Run runWarm(List<String> line) throws IOException, InterruptedException {
+    Processes.Finished finished = processes.run(line);
+    return new Storage.Run(
+        finished.out(), finished.err(), finished.seconds(), OptionalLong.empty());
+  }
+
+  /** Sums up the jar that the run wrote, if any, whatever the order and times of its entries. */
+  private String consumeOutputJar() throws IOException {
+    Path jar = launcher.outputJar();
+    if (!Files.exists(jar)) {
+      return "";
+    }
+    try (ZipFile zip = new ZipFile(jar.toFile())) {
+      long checksum = zip.stream().mapToLong(e -> e.getName().hashCode() ^ e.getCrc()).sum();
+      return zip.size() + " entries, checksum " + checksum;
+    } finally {
+      Files.delete(jar);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package dev.tipjar.demo.bench.model;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The samples of one workload, and the arithmetic on their medians. A figure that was not measured
+ * is NaN, and so is all that follows from it.
+ *
+ * @param samples by variant label
+ * @param reused the labels of the variants that have samples from an earlier invocation
+ * @param startUpSeconds what the agent adds to a trivial program
+ */
+public record Result(
+    Workload workload,
+    Map<String, List<Sample>> samples,
+    Set<String> reused,
+    double startUpSeconds) {
+
+  public double median(String label, String figure) {
+    double[] values =
+        samples.getOrDefault(label, List.of()).stream()
+            .mapToDouble(sample -> sample.figures().getOrDefault(figure, Double.NaN))
+            .sorted()
+            .toArray();
+    if (values.length == 0 || Double.isNaN(values[values.length - 1])) {
+      return Double.NaN;
+    }
+    return (values[(values.length - 1) / 2] + values[values.length / 2]) / 2;
+  }
+
+  public double seconds(String label) {
+    return median(label, Sample.SECONDS);
+  }
+
+  public double bytes(String label) {
+    return median(label, Sample.BYTES);
+  }
+
+  public double speedUp() {
+    return seconds(Variant.NO_AGENT) / seconds(Variant.TIPJAR);
+  }
+
+  /** The share of the time without an agent that a variant saves. */
+  public double timeSaved(String label) {
+    return 1 - seconds(label) / seconds(Variant.NO_AGENT);
+  }
+
+  /** (cold - agent) / (cold - warm), or NaN if there was no stall to remove. */
+  public double stallRemoved() {
+    double cold = seconds(Variant.NO_AGENT);
+    double stall = cold - seconds(Variant.WARM);
+    return stall > 0 ? (cold - seconds(Variant.TIPJAR)) / stall : Double.NaN;
+  }
+
+  public double bytesRatio() {
+    return bytes(Variant.TIPJAR) / bytes(Variant.NO_AGENT);
+  }
+}

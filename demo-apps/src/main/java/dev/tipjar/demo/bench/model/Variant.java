@@ -1,0 +1,42 @@
+package dev.tipjar.demo.bench.model;
+
+import java.util.List;
+
+/**
+ * One way to run a workload, and so one column of the report. A peer is one more variant.
+ *
+ * @param cold whether it reads the device with nothing cached, rather than local data in memory
+ */
+public record Variant(
+    String label, Command command, Agent agent, List<String> agentOptions, boolean cold) {
+  public static final String WARM = "warm";
+  public static final String NO_AGENT = "no agent";
+  public static final String TIPJAR = "tipjar";
+
+  /** What {@code -javaagent} names. */
+  public enum Agent {
+    NONE,
+    EMPTY,
+    TIPJAR
+  }
+
+  public static Variant warm(Command command) {
+    return plain(WARM, command).warmed();
+  }
+
+  public static Variant plain(String label, Command command) {
+    return new Variant(label, command, Agent.NONE, List.of(), true);
+  }
+
+  public static Variant tipjar(String label, Command command, String... options) {
+    return new Variant(label, command, Agent.TIPJAR, List.of(options), true);
+  }
+
+  public Variant warmed() {
+    return new Variant(label, command, agent, agentOptions, false);
+  }
+
+  public boolean usesTipjar() {
+    return agent == Agent.TIPJAR;
+  }
+}

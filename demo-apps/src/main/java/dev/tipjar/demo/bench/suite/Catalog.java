@@ -1,0 +1,94 @@
+package dev.tipjar.demo.bench.suite;
+
+import dev.tipjar.demo.bench.model.Command;
+import dev.tipjar.demo.bench.model.Workload;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.commons.io.FilenameUtils;
+
+/** All the suites at one scale, and the choice among them by name. */
+public final class Catalog {
+  public static final String DEMO = "demo";
+
+  private static final double DEMO_SCALE = 0.4;
+  private static final List<String> DEMO_WORKLOADS =
+      List.of("stride-nas", "lines-object", "jar-nas", "search-far", "zip-open-nas");
+
+  private final List<Suite> suites = new ArrayList<>();
+
+  public Catalog(double scaleFactor) {
+    Scale scale = new Scale(scaleFactor);
+    suites.add(demo(scale.times(DEMO_SCALE)));
+    suites.addAll(benchmarks(scale));
+  }
+
+  /** The trivial program, whose variants give the cost of starting the agent. */
+  public static Workload startUp() {
+    return OverheadSuite.startUp();
+  }
+
+  public List<Suite> suites() {
+    return List.copyOf(suites);
+  }
+
+  /**
+   * Returns the suites cut down to what the names ask for. A name is a suite's, a workload's, or a
+   * pattern in which {@code *} matches anything; {@code all} is every suite but the demo.
+   */
+  public List<Suite> select(List<String> names) {
+    Set<String> unused = new LinkedHashSet<>(names);
+    List<Suite> chosen = new ArrayList<>();
+    for (Suite suite : suites) {
+      List<Workload> workloads = new ArrayList<>();
+      for (Workload workload : suite.workloads()) {
+        List<String> matching = names.stream().filter(n -> selects(n, suite, workload)).toList();
+        if (!matching.isEmpty()) {
+          workloads.add(workload);
+          matching.forEach(unused::remove);
+        }
+      }
+      if (!workloads.isEmpty()) {
+        chosen.add(new Suite(suite.name(), suite.description(), workloads));
+      }
+    }
+    if (!unused.isEmpty()) {
+      throw new IllegalArgumentException(
+          "no suite or workload is called '" + String.join("', '", unused) + "'; see --list");
+    }
+    return chosen;
+  }
+
+  private static boolean selects(String name, Suite suite, Workload workload) {
+    if (name.equals(suite.name())) {
+      return true;
+    }
+    // The demo's workloads are short copies of others, and go by the same names.
+    return !suite.name().equals(DEMO)
+        && (name.equals("all") || FilenameUtils.wildcardMatch(workload.name(), name));
+  }
+
+  private static List<Suite> benchmarks(Scale scale) {
+    return List.of(
+        HistorySuite.at(scale),
+        SpeculationSuite.at(scale),
+        OverheadSuite.at(scale),
+        MemorySuite.at(scale));
+  }
+
+  private static Suite demo(Scale scale) {
+    List<Workload> workloads =
+        benchmarks(scale).stream()
+            .flatMap(suite -> suite.workloads().stream())
+            .filter(workload -> DEMO_WORKLOADS.contains(workload.name()))
+            .map(Catalog::withDefaultsAndNoTargets)
+            .toList();
+    return new Suite(DEMO, "a tour of short runs with the agent's default options", workloads);
+  }
+
+  private static Workload withDefaultsAndNoTargets(Workload workload) {
+    Command command = workload.variants().get(0).command();
+    return Workload.of(workload.name(), workload.device(), workload.data(), command);
+  }
+}

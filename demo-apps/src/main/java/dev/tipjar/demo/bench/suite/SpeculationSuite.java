@@ -1,0 +1,113 @@
+package dev.tipjar.demo.bench.suite;
+
+import dev.tipjar.demo.apps.chase.PointerChase;
+import dev.tipjar.demo.apps.lookup.CustomerLookups;
+import dev.tipjar.demo.apps.lookup.KeySearch;
+import dev.tipjar.demo.apps.lookup.SampleSum;
+import dev.tipjar.demo.apps.lookup.SearchResults;
+import dev.tipjar.demo.apps.lookup.VerifyFiles;
+import dev.tipjar.demo.apps.lookup.ZipListing;
+import dev.tipjar.demo.apps.lookup.ZipPicks;
+import dev.tipjar.demo.bench.model.Command;
+import dev.tipjar.demo.bench.model.Device;
+import dev.tipjar.demo.bench.model.Goal;
+import dev.tipjar.demo.bench.model.Variant;
+import dev.tipjar.demo.bench.model.Workload;
+import dev.tipjar.demo.data.Archives;
+import dev.tipjar.demo.data.Databases;
+import dev.tipjar.demo.data.Dataset;
+import dev.tipjar.demo.data.FlatFiles;
+import dev.tipjar.demo.data.Trees;
+import java.util.List;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.lucene.index.DirectoryReader;
+import org.h2.Driver;
+
+/** Loops over keys that the program already holds, each at 2 ms and at 10 ms a read. */
+final class SpeculationSuite {
+  /** Fetching whole files would hide whether speculation found the reads. */
+  static final String NO_BULK = "bulk=off";
+
+  private static final String NO_SPECULATION = "speculate=off";
+
+  private SpeculationSuite() {}
+
+  static Suite at(Scale scale) {
+    Dataset ledger = scale.ledger();
+    Dataset table = FlatFiles.sortedTable(scale.of(2_000_000));
+    Dataset documents = Archives.documents(scale.of(16_000));
+    Dataset articles = Databases.articles(scale.of(150_000));
+    Dataset customers = customers(scale);
+    Command zipOpen =
+        Command.java(ZipListing.class, "{}/archive.zip")
+            .using(ZipFile.class, IOUtils.class, ArrayUtils.class);
+    Command verify = Command.java(VerifyFiles.class, "{}/manifest.txt");
+    return new Suite(
+        "speculation",
+        "unmodified programs whose reads no history predicts",
+        List.of(
+            near("offsets", ledger, offsets(scale.of(4600)), 90),
+            far("offsets", ledger, offsets(scale.of(1010)), 95),
+            near("search", table, search(scale.of(900)), 75),
+            far("search", table, search(scale.of(128)), 90),
+            near("zip-open", Archives.photos(scale.of(4100)), zipOpen, 80),
+            far("zip-open", Archives.photos(scale.of(940)), zipOpen, 90),
+            near("zip-picks", documents, picks(scale.of(3500)), 65),
+            far("zip-picks", documents, picks(scale.of(560)), 80),
+            near("lucene", articles, hits(scale.of(1700)), 40),
+            far("lucene", articles, hits(scale.of(320)), 75),
+            near("h2", customers, lookups(scale.of(3100)), 40),
+            far("h2", customers, lookups(scale.of(480)), 75),
+            near("listed", Trees.smallFiles(scale.of(2150)), verify, 75),
+            far("listed", Trees.smallFiles(scale.of(780)), verify, 85),
+            pointerChase(ledger, scale.of(4500))));
+  }
+
+  static Dataset customers(Scale scale) {
+    return Databases.customers(scale.of(250_000));
+  }
+
+  static Command lookups(int count) {
+    return Command.java(CustomerLookups.class, "{}/shop", "{}/ids.txt", count).using(Driver.class);
+  }
+
+  private static Command offsets(int count) {
+    return Command.java(SampleSum.class, "{}/ledger.bin", count);
+  }
+
+  private static Command search(int keys) {
+    return Command.java(KeySearch.class, "{}/table.bin", "{}/keys.txt", keys);
+  }
+
+  private static Command picks(int count) {
+    return Command.java(ZipPicks.class, "{}/archive.zip", "{}/names.txt", count);
+  }
+
+  private static Command hits(int count) {
+    return Command.java(SearchResults.class, "{}/index", "science", count)
+        .using(DirectoryReader.class);
+  }
+
+  private static Workload pointerChase(Dataset ledger, int hops) {
+    Command chase = Command.java(PointerChase.class, "{}/ledger.bin", hops);
+    return Workload.of("chase-nas", Device.NAS, ledger, chase, NO_BULK)
+        .beside(Variant.tipjar(NO_SPECULATION, chase, NO_BULK, NO_SPECULATION))
+        .aiming(10, Goal.slowerThan(NO_SPECULATION, 3), Goal.bytesRatio(1.5));
+  }
+
+  private static Workload near(String name, Dataset data, Command command, int stallPercent) {
+    return row(name + "-nas", Device.NAS, data, command, stallPercent);
+  }
+
+  private static Workload far(String name, Dataset data, Command command, int stallPercent) {
+    return row(name + "-far", Device.FAR_NAS, data, command, stallPercent);
+  }
+
+  private static Workload row(
+      String name, Device device, Dataset data, Command command, int stallPercent) {
+    return Workload.of(name, device, data, command, NO_BULK)
+        .aiming(10, Goal.stallRemoved(stallPercent), Goal.bytesRatio(1.5));
+  }
+}
