@@ -1,0 +1,271 @@
+package dev.tipjar.cache;
+
+import dev.tipjar.cache.CacheStats.DeviceStats;
+import dev.tipjar.cache.CacheStats.SourceStats;
+import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.device.Geometry;
+import dev.tipjar.cache.device.Timings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A block cache that prefetches from hints. Any thread may call any method.
+ *
+ * <p>One lock guards all policy, and is never held across I/O. Hits avoid it: they copy under a pin
+ * and leave a note for the scheduler. The price is that policy lags the application by a few reads,
+ * which can make a decision slightly worse but never a byte wrong.
+ *
+ * <p>The cache trusts its caller about freshness. It answers for a {@link CachedFile} until that is
+ * retired, and refuses, rather than fails, whenever anything is unusual.
+ */
+public final class BlockCache {
+  /** What {@link #read} returns when the caller must read the file itself. */
+  public static final int REFUSED = -1;
+
+  final Core core;
+  private final Reader reader;
+  private final KernelReads kernelReads;
+  private final List<HintSource> sources = new ArrayList<>();
+  private final List<Device> devices = new ArrayList<>();
+  private long filesMade;
+
+  /** Creates an empty cache under TIP's policy. It allocates memory only as blocks arrive. */
+  public BlockCache(Settings settings, Clock clock, Runner runner, FileResolver resolver) {
+    core = new Core(settings, clock, runner, resolver);
+    reader = new Reader(core);
+    kernelReads = new KernelReads(core);
+  }
+
+  /** The size of a block. */
+  public int blockBytes() {
+    return 1 << core.blockShift;
+  }
+
+  /** The lock under which observers run, for sources that are also called from elsewhere. */
+  public Object lock() {
+    return core;
+  }
+
+  /** Adds a device. */
+  public Device addDevice(String name, @Nullable Geometry geometry) {
+    Device device = new Device(name, geometry);
+    synchronized (core) {
+      devices.add(device);
+    }
+    return device;
+  }
+
+  /** The hint source with a name, which is added if it is new. */
+  public HintSource source(String name, HintSource.Kind kind) {
+    synchronized (core) {
+      for (HintSource source : sources) {
+        if (source.name().equals(name)) {
+          return source;
+        }
+      }
+      HintSource source = new HintSource(name, kind);
+      sources.add(source);
+      return source;
+    }
+  }
+
+  /** Starts an empty sequence of hints. */
+  public HintSequence newSequence(HintSource source) {
+    synchronized (core) {
+      return new HintSequence(core, source);
+    }
+  }
+
+  /** Adds a version of a file. A previous version is retired, and passes on its hints. */
+  public CachedFile addFile(
+      Device device, FileSource source, Landing landing, long size, @Nullable CachedFile previous) {
+    synchronized (core) {
+      CachedFile file = new CachedFile(++filesMade, device, source, landing, size);
+      if (previous != null) {
+        retire(previous, file);
+      }
+      return file;
+    }
+  }
+
+  /** Drops a file's blocks. No read that begins after this returns is answered for it. */
+  public void retire(CachedFile file) {
+    synchronized (core) {
+      retire(file, null);
+    }
+  }
+
+  private void retire(CachedFile file, @Nullable CachedFile successor) {
+    core.notes.drain();
+    file.retired = true;
+    core.hints.retired(file, successor);
+    for (Block block = file.firstBlock; block != null; block = file.firstBlock) {
+      core.buffers.drop(block);
+    }
+  }
+
+  /** Whether any hint names this absolute path. */
+  public boolean isNamed(String path) {
+    if (!core.hints.hasNames) {
+      return false;
+    }
+    synchronized (core) {
+      return core.hints.isNamed(path);
+    }
+  }
+
+  /** Says which file the application found at a path, so that hints by that name follow it. */
+  public void named(String path, CachedFile file) {
+    if (core.hints.hasNames) {
+      synchronized (core) {
+        core.hints.named(path, file);
+      }
+    }
+  }
+
+  /**
+   * Reads a file that lands in the JVM, waiting for storage if it must.
+   *
+   * @param array the destination, or null for native memory
+   * @param at the index in the array, or the address
+   * @return the bytes read, fewer than asked only at the end of the file; or {@link #REFUSED}, as
+   *     for any read at or past the end
+   */
+  public int read(
+      CachedFile file,
+      long offset,
+      int length,
+      byte @Nullable [] array,
+      long at,
+      AccessObserver observer) {
+    int count = answerable(file, offset, length, array, at);
+    return count > 0 && reader.read(file, offset, count, array, at, observer) ? count : REFUSED;
+  }
+
+  /** Like {@link #read}, but refuses whatever is not here already, and counts for nothing. */
+  public int peek(CachedFile file, long offset, int length, byte @Nullable [] array, long at) {
+    int count = answerable(file, offset, length, array, at);
+    return count > 0 && reader.copyResident(file, offset, count, array, at) ? count : REFUSED;
+  }
+
+  /** What a read would find now, in either landing place. */
+  public Outcome probe(CachedFile file, long offset, int length) {
+    long count = Math.min(length, file.size() - offset);
+    return count <= 0 || offset < 0 ? Outcome.MISS : reader.probe(file, offset, (int) count);
+  }
+
+  /** Reports a read that the kernel answered; its outcome is what {@link #probe} said before. */
+  public void kernelRead(Access access, long nanos) {
+    kernelReads.record(access, nanos);
+  }
+
+  /** Reports small reads, as one range, that the caller answered or saw hit within one block. */
+  public void smallHits(Access range, int reads) {
+    core.counters.hits.add(reads);
+    if (range.file().landing() == Landing.JVM) {
+      core.counters.servedBytes.add(range.length());
+    }
+    core.notes.post(range);
+  }
+
+  /** Applies waiting reads and starts prefetches. {@link Runner#wake} asks for this. */
+  public void schedule() {
+    core.schedule();
+  }
+
+  /** Changes the budget. A smaller one takes effect at once, and frees memory as reads end. */
+  public void setCapacity(long bytes) {
+    int blocks = Settings.checkCapacity(bytes, blockBytes());
+    synchronized (core) {
+      core.capacityBytes = (long) blocks << core.blockShift;
+      core.buffers.setCapacity(blocks);
+    }
+  }
+
+  /** Changes the policy. */
+  public void setPolicy(PolicyKind kind) {
+    synchronized (core) {
+      core.policy = kind.create(core);
+    }
+  }
+
+  /** Limits the reads in flight on each device. With 0, nothing is read ahead. */
+  public void setDepthLimit(int reads) {
+    synchronized (core) {
+      core.depthLimit = reads;
+    }
+    core.runner.wake();
+  }
+
+  /** Sets the linear limit of Cortes and Labarta: one guessed block of a file at a time. */
+  public void setLinear(boolean linear) {
+    synchronized (core) {
+      core.linear = linear;
+    }
+  }
+
+  /** The counters now. */
+  public CacheStats stats() {
+    synchronized (core) {
+      core.notes.drain();
+      core.buffers.reap();
+      List<SourceStats> bySource = new ArrayList<>();
+      long wastedBlocks = 0;
+      for (HintSource source : sources) {
+        long wasted = source.prefetchedBlocks - source.usedBlocks;
+        wastedBlocks += wasted;
+        bySource.add(
+            new SourceStats(
+                source.name(), source.hintedBlocks, source.usedBlocks, wasted, source.accuracy()));
+      }
+      List<DeviceStats> byDevice = new ArrayList<>();
+      for (Device device : devices) {
+        byDevice.add(stats(device));
+      }
+      Counters counters = core.counters;
+      return new CacheStats(
+          counters.hits.sum(),
+          counters.lateHits.sum(),
+          counters.misses.sum(),
+          counters.servedBytes.sum(),
+          counters.pageCacheHits.sum(),
+          counters.prefetches,
+          counters.prefetchedBytes,
+          wastedBlocks << core.blockShift,
+          counters.fetchedBlocks,
+          counters.stallNanos.sum(),
+          (long) core.buffers.used() << core.blockShift,
+          core.capacityBytes,
+          counters.droppedHints,
+          bySource,
+          byDevice);
+    }
+  }
+
+  private DeviceStats stats(Device device) {
+    Timings timings = device.timings();
+    Geometry geometry = device.geometry();
+    return new DeviceStats(
+        device.name(),
+        device.reads(),
+        Math.round(timings.diskNanos()),
+        Math.round(timings.hitNanos()),
+        Math.round(timings.driverNanos()),
+        core.policy.reach(device),
+        Math.min(device.depth(), core.depthLimit),
+        device.peakInFlight(),
+        geometry == null ? 0 : geometry.disks());
+  }
+
+  /** How much of a range lies in a file that this cache holds the bytes of. */
+  private static int answerable(
+      CachedFile file, long offset, int length, byte @Nullable [] array, long at) {
+    if (array != null) {
+      Objects.checkFromIndexSize(at, length, array.length);
+    }
+    boolean held = file.landing() == Landing.JVM && !file.retired && offset >= 0;
+    return held ? (int) Math.max(0, Math.min(length, file.size() - offset)) : 0;
+  }
+}

@@ -1,0 +1,107 @@
+package dev.tipjar.cache;
+
+import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.device.Warmth;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One version of one file. When the file changes, its owner retires this object and registers
+ * another, so a block can never be mistaken for one of a different version.
+ */
+public final class CachedFile {
+  private static final int FAILURES_TOLERATED = 4;
+
+  final long id;
+  final Device device;
+  final FileSource source;
+  final Warmth warmth = new Warmth();
+  private final Landing landing;
+  private volatile long size;
+  volatile boolean retired;
+
+  /** Set once a read of it has reached storage, after which its own warmth counts. */
+  volatile boolean stalled;
+
+  /** How many sequences that are not guesses refer to it. */
+  volatile int foretellers;
+
+  // The cache's lock guards the rest.
+  final List<HintTarget> targets = new ArrayList<>(0);
+  @Nullable Block firstBlock;
+  int fetches;
+  int failures;
+
+  /** The block of the latest access. Small reads within it count as one access. */
+  long lastBlock = -1;
+
+  CachedFile(long id, Device device, FileSource source, Landing landing, long size) {
+    this.id = id;
+    this.device = device;
+    this.source = source;
+    this.landing = landing;
+    this.size = size;
+  }
+
+  /** Its size in bytes. */
+  public long size() {
+    return size;
+  }
+
+  /** Where its blocks land. */
+  public Landing landing() {
+    return landing;
+  }
+
+  /** The device that holds it. */
+  public Device device() {
+    return device;
+  }
+
+  /** Where its bytes come from. */
+  public FileSource source() {
+    return source;
+  }
+
+  /** Whether a newer version, or none, has taken its place. */
+  public boolean isRetired() {
+    return retired;
+  }
+
+  /** Whether its reads come from memory anyway, so that nothing should be fetched or kept. */
+  public boolean isWarm() {
+    return warmth.isWarm() || (!stalled && device.warmth().isWarm());
+  }
+
+  /** Whether disclosed or speculated hints refer to it, which need to see all of its reads. */
+  public boolean isForetold() {
+    return foretellers > 0;
+  }
+
+  /** Notes that the application's own read of it was slow, so it is not warm after all. */
+  public void stalled() {
+    recordRead(true);
+  }
+
+  /** Follows a file that grows or shrinks. Only the kernel can hold the blocks of such a file. */
+  public void resize(long bytes) {
+    if (landing != Landing.KERNEL) {
+      throw new IllegalStateException("a file that is answered from memory has one size");
+    }
+    size = bytes;
+  }
+
+  /** Whether a prefetch could do any good. */
+  boolean isPrefetchable() {
+    return !retired
+        && failures < FAILURES_TOLERATED
+        && (landing == Landing.JVM || device.keepsPages());
+  }
+
+  void recordRead(boolean slow) {
+    stalled |= slow;
+    warmth.record(!slow);
+    device.warmth().record(!slow);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.tipjar.cache;
+
+import dev.tipjar.cache.estimate.AccessRate;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The parts of one cache and the state that they share. Its monitor is the cache's one lock. */
+final class Core {
+  private static final int CLUSTER_BYTES = 256 << 10;
+
+  final Clock clock;
+  final Runner runner;
+  final FileResolver resolver;
+  final int blockShift;
+  private final long slowNanos;
+
+  final Counters counters = new Counters();
+  final AccessRate unhintedRate = new AccessRate(0, 0);
+  final Buffers buffers;
+  final Hints hints;
+  final Planner planner;
+  final Fetcher fetcher;
+  final Accesses notes;
+
+  volatile long capacityBytes;
+  Policy policy;
+  int depthLimit = Integer.MAX_VALUE;
+  boolean linear;
+
+  /** Block accesses so far: the clock by which rates and ages are told. */
+  long accesses;
+
+  Core(Settings settings, Clock clock, Runner runner, FileResolver resolver) {
+    this.clock = clock;
+    this.runner = runner;
+    this.resolver = resolver;
+    blockShift = Integer.numberOfTrailingZeros(settings.blockBytes());
+    slowNanos = settings.slowNanos();
+    int blocks = Settings.checkCapacity(settings.capacityBytes(), settings.blockBytes());
+    capacityBytes = (long) blocks << blockShift;
+    buffers = new Buffers(this, blocks);
+    hints = new Hints(this, settings.hintLimit());
+    planner = new Planner(this);
+    fetcher = new Fetcher(this);
+    notes = new Accesses(this);
+    policy = new TipPolicy(this);
+  }
+
+  /** Brings the policy up to date, and starts what it decides on once the lock is released. */
+  void schedule() {
+    List<Runnable> tasks = new ArrayList<>();
+    synchronized (this) {
+      notes.drain();
+      buffers.reap();
+      fetcher.dispatch(tasks);
+      int started;
+      do {
+        started = tasks.size();
+        planner.plan(tasks);
+        fetcher.dispatch(tasks);
+      } while (tasks.size() > started);
+    }
+    for (Runnable task : tasks) {
+      runner.execute(task);
+    }
+  }
+
+  /** The most blocks in one fetch. In a small cache, one fetch must not take a large share. */
+  int clusterBlocks() {
+    return Math.max(1, Math.min(CLUSTER_BYTES >> blockShift, buffers.capacity() / 32));
+  }
+
+  long blocksIn(CachedFile file) {
+    return (file.size() + (1L << blockShift) - 1) >> blockShift;
+  }
+
+  boolean isSlow(long nanos, long bytes) {
+    return Settings.isSlow(nanos, bytes, slowNanos);
+  }
+}

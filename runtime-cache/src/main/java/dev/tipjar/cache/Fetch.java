@@ -1,0 +1,29 @@
+package dev.tipjar.cache;
+
+import dev.tipjar.cache.device.Request;
+
+/** One read of neighbouring blocks. It holds a pin on each of them until it ends. */
+final class Fetch extends Request implements Runnable {
+  private final Core core;
+  final CachedFile file;
+  final Block[] blocks;
+  final boolean prefetch;
+
+  /** Opens when it has ended, well or badly. */
+  final Latch ended = new Latch();
+
+  Fetch(Core core, Block[] blocks, long offset, int length, boolean prefetch) {
+    super(blocks[0].file.id, blocks[0].file.size(), offset, length);
+    this.core = core;
+    this.file = blocks[0].file;
+    this.blocks = blocks;
+    this.prefetch = prefetch;
+  }
+
+  /** Runs on a worker, which then starts whatever was waiting for the device. */
+  @Override
+  public void run() {
+    core.fetcher.perform(this);
+    core.schedule();
+  }
+}

@@ -1,0 +1,179 @@
+package dev.tipjar.cache;
+
+import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.device.Request;
+import dev.tipjar.cache.memory.Memory;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Takes fetches through their life: queued, started, performed, ended. Only {@link #perform} does
+ * I/O, and it alone is called without the cache's lock.
+ */
+final class Fetcher {
+  private final Core core;
+
+  /** The devices that have queued reads. */
+  private final List<Device> waiting = new ArrayList<>();
+
+  Fetcher(Core core) {
+    this.core = core;
+  }
+
+  /** Makes a fetch of consecutive blocks, taking over the pin that each was created with. */
+  Fetch create(Block[] blocks, boolean prefetch) {
+    CachedFile file = blocks[0].file;
+    long offset = blocks[0].index << core.blockShift;
+    long length = Math.min((long) blocks.length << core.blockShift, file.size() - offset);
+    Fetch fetch = new Fetch(core, blocks, offset, (int) Math.max(1, length), prefetch);
+    for (Block block : blocks) {
+      block.fetch = fetch;
+    }
+    file.fetches++;
+    return fetch;
+  }
+
+  void enqueue(Fetch fetch) {
+    Device device = fetch.file.device;
+    device.enqueue(fetch, !fetch.prefetch);
+    if (!waiting.contains(device)) {
+      waiting.add(device);
+    }
+  }
+
+  /** Starts every queued fetch that its device has room for, and drops those nobody wants now. */
+  void dispatch(List<Runnable> tasks) {
+    for (int i = waiting.size() - 1; i >= 0; i--) {
+      Device device = waiting.get(i);
+      for (Request next = device.poll(core.depthLimit);
+          next != null;
+          next = device.poll(core.depthLimit)) {
+        Fetch fetch = (Fetch) next;
+        if (isWanted(fetch)) {
+          start(fetch);
+          tasks.add(fetch);
+        } else {
+          cancel(fetch);
+        }
+      }
+      if (!device.hasQueued()) {
+        waiting.remove(i);
+      }
+    }
+  }
+
+  /** After this the caller must see to it that the fetch is performed. */
+  void start(Fetch fetch) {
+    fetch.file.device.start(fetch);
+  }
+
+  /** Reads a started fetch. An error is dropped: the application's own read will meet it. */
+  void perform(Fetch fetch) {
+    long begun = core.clock.nanos();
+    Block first = fetch.blocks[0];
+    boolean inPlace = fetch.blocks.length == 1 && first.address != 0;
+    long buffer = inPlace ? first.address : Memory.allocate(fetch.length);
+    long readNanos = 0;
+    int count = FileSource.UNAVAILABLE;
+    try {
+      if (buffer != 0) {
+        long reading = core.clock.nanos();
+        count = read(fetch, buffer);
+        readNanos = core.clock.nanos() - reading;
+      }
+      if (succeeded(fetch, count)) {
+        publish(fetch, inPlace ? 0 : buffer);
+      }
+    } finally {
+      fetch.ended.open();
+      if (!inPlace) {
+        Memory.free(buffer);
+      }
+    }
+    synchronized (core) {
+      end(fetch, count, readNanos);
+      long driverNanos = core.clock.nanos() - begun - readNanos;
+      if (driverNanos > 0) {
+        fetch.file.device.timings().recordDriver(driverNanos);
+      }
+    }
+  }
+
+  private static int read(Fetch fetch, long buffer) {
+    try {
+      return fetch.file.source.read(fetch.offset, buffer, fetch.length);
+    } catch (IOException e) {
+      return 0;
+    }
+  }
+
+  private static boolean succeeded(Fetch fetch, int count) {
+    return count == fetch.length || (count > 0 && fetch.file.landing() == Landing.KERNEL);
+  }
+
+  private void publish(Fetch fetch, long staging) {
+    int blockBytes = 1 << core.blockShift;
+    for (int i = 0; i < fetch.blocks.length; i++) {
+      Block block = fetch.blocks[i];
+      int from = i * blockBytes;
+      if (staging != 0 && block.address != 0) {
+        Memory.copy(staging + from, null, block.address, Math.min(blockBytes, fetch.length - from));
+      }
+      block.ready = true;
+    }
+  }
+
+  private void end(Fetch fetch, int count, long readNanos) {
+    CachedFile file = fetch.file;
+    boolean succeeded = succeeded(fetch, count);
+    boolean slow = succeeded && core.isSlow(readNanos, fetch.length);
+    file.device.finish(fetch, readNanos, slow);
+    if (succeeded) {
+      file.failures = 0;
+      file.recordRead(slow);
+      core.counters.fetchedBlocks += fetch.blocks.length;
+      core.counters.prefetches += fetch.prefetch ? 1 : 0;
+      core.counters.prefetchedBytes += fetch.prefetch ? count : 0;
+      release(fetch);
+    } else {
+      file.failures += count == FileSource.UNAVAILABLE ? 0 : 1;
+      cancel(fetch);
+    }
+  }
+
+  private static boolean isWanted(Fetch fetch) {
+    for (Block block : fetch.blocks) {
+      if (block.pinCount() > 1 || (block.sequence != null && !block.isDead())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Drops the blocks of a fetch that read nothing. They cost no bytes, so they are no waste. */
+  private void cancel(Fetch fetch) {
+    release(fetch);
+    for (Block block : fetch.blocks) {
+      if (block.sponsor != null) {
+        block.sponsor.unread--;
+        block.sponsor = null;
+      }
+      if (block.source != null) {
+        block.source.prefetchedBlocks--;
+      }
+      if (!block.isDead()) {
+        core.buffers.drop(block);
+      }
+    }
+    fetch.ended.open();
+  }
+
+  private static void release(Fetch fetch) {
+    for (Block block : fetch.blocks) {
+      block.fetch = null;
+      block.unpin();
+    }
+    fetch.file.fetches--;
+  }
+}

@@ -1,0 +1,9 @@
+package dev.tipjar.cache;
+
+import org.jspecify.annotations.Nullable;
+
+/** Finds the file that a hint names. Called from many threads, with no lock held; it may block. */
+public interface FileResolver {
+  /** Returns the file at an absolute path, or null if it is missing or not to be prefetched. */
+  @Nullable CachedFile resolve(String path);
+}

@@ -1,0 +1,17 @@
+package dev.tipjar.cache;
+
+import java.io.IOException;
+
+/** Where the bytes of one file come from. Called from many threads, with no lock held. */
+public interface FileSource {
+  /** What {@link #read} returns when the file cannot be reached just now, as after a close. */
+  int UNAVAILABLE = -1;
+
+  /**
+   * Reads into native memory.
+   *
+   * @return the bytes read, which are fewer than asked only at the end of the file, or {@link
+   *     #UNAVAILABLE}
+   */
+  int read(long offset, long address, int length) throws IOException;
+}

@@ -1,0 +1,279 @@
+package dev.tipjar.cache;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps all hint sequences in step with the application: appends their ranges, ties names to files,
+ * and moves their cursors as reads arrive. The cache's lock guards it.
+ */
+final class Hints {
+  /** A file costs about as much memory as this many ranges. */
+  private static final int RANGES_PER_FILE = 6;
+
+  /** Offsets beyond 2^60 would overflow positions, and no file has them. */
+  private static final long LARGEST_OFFSET = 1L << 60;
+
+  private final Core core;
+  private final Map<String, HintTarget> byName = new HashMap<>();
+  private final long limit;
+  private long held;
+  private int targetsMade;
+
+  /** Lets other threads skip the lock when no hint names a file. */
+  volatile boolean hasNames;
+
+  Hints(Core core, long limit) {
+    this.core = core;
+    this.limit = limit;
+  }
+
+  void append(HintSequence sequence, CachedFile file, long offset, long length) {
+    if (file.retired || offset >= file.size() || !accepts(sequence, offset, length)) {
+      return;
+    }
+    HintTarget target = null;
+    for (int i = 0; target == null && i < file.targets.size(); i++) {
+      target = file.targets.get(i).sequence == sequence ? file.targets.get(i) : null;
+    }
+    if (target == null) {
+      target = newTarget(sequence, null);
+      link(target, file);
+    }
+    append(target, offset, Math.min(length, file.size() - offset));
+  }
+
+  void append(HintSequence sequence, String path, long offset, long length) {
+    if (!accepts(sequence, offset, length)) {
+      return;
+    }
+    HintTarget target = byName.get(path);
+    while (target != null && target.sequence != sequence) {
+      target = target.nextOfName;
+    }
+    if (target == null) {
+      target = newTarget(sequence, path);
+      target.nextOfName = byName.put(path, target);
+      hasNames = true;
+    }
+    append(target, offset, Math.min(length, LARGEST_OFFSET));
+  }
+
+  void withdraw(HintSequence sequence) {
+    if (sequence.run > 0) {
+      sequence.source.recordRun(sequence.run);
+    }
+    while (sequence.list.size() > 0) {
+      removeFirst(sequence);
+    }
+    sequence.cursor = sequence.list.placedEnd();
+    sequence.slack = 0;
+    sequence.resync.reset();
+    core.buffers.releaseBefore(sequence, Long.MAX_VALUE);
+    sequence.run = 0;
+  }
+
+  boolean isNamed(String path) {
+    return byName.containsKey(path);
+  }
+
+  /** Ties every hint for a path to the file that is there now. */
+  void named(String path, CachedFile file) {
+    for (HintTarget target = byName.get(path); target != null; target = target.nextOfName) {
+      settle(target, file);
+    }
+  }
+
+  /** Gives a target its file, or with null says that it has none. */
+  void settle(HintTarget target, @Nullable CachedFile file) {
+    if (target.ranges == 0 || (file != null && target.file == file)) {
+      return;
+    }
+    unlink(target);
+    target.missing = file == null || file.retired;
+    if (file != null && !file.retired) {
+      link(target, file);
+    }
+    place(target.sequence);
+    core.planner.consider(target.sequence);
+  }
+
+  /** Moves the hints for a retired file to its successor. Without one, names are looked up anew. */
+  void retired(CachedFile file, @Nullable CachedFile successor) {
+    while (!file.targets.isEmpty()) {
+      HintTarget target = file.targets.get(file.targets.size() - 1);
+      settle(target, successor);
+      target.missing &= target.name == null;
+      target.sequence.scan = target.sequence.cursor;
+    }
+  }
+
+  /** Follows a read through every sequence, and returns whether it was disclosed. */
+  boolean follow(Access access, long first, long last, boolean endsInsideBlock) {
+    boolean disclosed = false;
+    CachedFile file = access.file();
+    for (int i = file.targets.size() - 1; i >= 0; i = Math.min(i, file.targets.size()) - 1) {
+      HintTarget target = file.targets.get(i);
+      if (target.mayCover(first, last) && follow(target, first, last, endsInsideBlock)) {
+        target.sequence.recordPace(access, last - first + 1);
+        disclosed |= target.sequence.source.isDisclosure();
+      }
+    }
+    return disclosed;
+  }
+
+  private boolean follow(HintTarget target, long first, long last, boolean endsInsideBlock) {
+    HintSequence sequence = target.sequence;
+    boolean followed = false;
+    for (long block = first; block <= last && target.ranges > 0; block++) {
+      int index = sequence.list.find(target, block, sequence.cursor);
+      if (index == HintList.NONE) {
+        continue;
+      }
+      if (!Resync.isNear(sequence, index, block)
+          && (followed
+              || !sequence.resync.confirms(
+                  index, sequence.list.position(index, block), last - first + 1))) {
+        break;
+      }
+      // A block that is only partly read stays at the cursor, where it is safe from ejection.
+      advance(sequence, index, block, block < last || !endsInsideBlock);
+      followed = true;
+    }
+    return followed;
+  }
+
+  private void advance(HintSequence sequence, int index, long block, boolean finished) {
+    HintList list = sequence.list;
+    for (int skipped = 0; skipped < index; skipped++) {
+      removeFirst(sequence);
+    }
+    HintTarget target = list.target(0);
+ place(sequence);
+ if (list.placed() == 0 || list.target(0) != target || block < list.firstBlock(0)) {
+ // The file has grown past the size by which the range was placed.
+ return;
+ }
+ reached(target);
+    long position = list.position(0, block);
+    long cursor = Math.min(position + (finished ? 1 : 0), list.start(1));
+    if (cursor > sequence.cursor) {
+      sequence.recordRight();
+      sequence.slack = Math.max(0, sequence.slack - (cursor - sequence.cursor));
+      sequence.cursor = cursor;
+    }
+    while (list.placed() > 0 && list.start(1) <= sequence.cursor) {
+      removeFirst(sequence);
+    }
+    sequence.resync.reset();
+    core.buffers.releaseBefore(sequence, sequence.cursor);
+    core.planner.consider(sequence);
+  }
+
+  private boolean accepts(HintSequence sequence, long offset, long length) {
+    if (offset < 0 || offset > LARGEST_OFFSET || length <= 0 || !sequence.source.isEnabled()) {
+      return false;
+    }
+    // Guesses are few and bounded by their sources, and must not starve behind a huge disclosure.
+    if (held >= limit && !sequence.source.isGuess()) {
+      core.counters.droppedHints++;
+      return false;
+    }
+    return true;
+  }
+
+  private void append(HintTarget target, long offset, long length) {
+    HintSequence sequence = target.sequence;
+    HintList list = sequence.list;
+    long first = offset >> core.blockShift;
+    long last = (offset + length - 1) >> core.blockShift;
+    int tail = list.size() - 1;
+    if (tail >= 0
+        && list.target(tail) == target
+        && list.firstBlock(tail) + list.count(tail) - 1 == first) {
+      first++;
+    }
+    if (first <= last) {
+      list.add(target, first, (int) Math.min(last - first + 1, Integer.MAX_VALUE));
+      target.ranges++;
+      held++;
+      place(sequence);
+      core.planner.consider(sequence);
+    }
+  }
+
+  private void place(HintSequence sequence) {
+    HintList list = sequence.list;
+    while (list.placed() < list.size() && list.target(list.placed()).isSettled()) {
+      int index = list.placed();
+      CachedFile file = list.target(index).file;
+      long remaining = file == null ? 0 : core.blocksIn(file) - list.firstBlock(index);
+      long blocks = Math.max(0, Math.min(list.count(index), remaining));
+      list.place(blocks);
+      sequence.source.hintedBlocks += blocks;
+    }
+    // Ranges that hold nothing would otherwise count as skipped, or stay for ever.
+    while (list.placed() > 0 && list.start(1) == list.start(0)) {
+      removeFirst(sequence);
+    }
+  }
+
+  private void removeFirst(HintSequence sequence) {
+    HintTarget target = sequence.list.removeFirst();
+    reached(target);
+    held--;
+    if (--target.ranges == 0) {
+      held -= RANGES_PER_FILE;
+      unlink(target);
+      forgetName(target);
+    }
+  }
+
+  private static void reached(HintTarget target) {
+    if (target.ahead) {
+      target.ahead = false;
+      target.sequence.filesAhead--;
+    }
+  }
+
+  private HintTarget newTarget(HintSequence sequence, @Nullable String name) {
+    held += RANGES_PER_FILE;
+    return new HintTarget(sequence, name, ++targetsMade);
+  }
+
+  private void forgetName(HintTarget target) {
+    if (target.name == null) {
+      return;
+    }
+    HintTarget first = byName.get(target.name);
+    for (HintTarget before = first; before != null; before = before.nextOfName) {
+      if (before.nextOfName == target) {
+        before.nextOfName = target.nextOfName;
+      }
+    }
+    if (first == target && target.nextOfName != null) {
+      byName.put(target.name, target.nextOfName);
+    } else if (first == target) {
+      byName.remove(target.name);
+      hasNames = !byName.isEmpty();
+    }
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Writers hold the cache's lock.
+  private static void link(HintTarget target, CachedFile file) {
+    target.file = file;
+    file.targets.add(target);
+    file.foretellers += target.sequence.source.isGuess() ? 0 : 1;
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Writers hold the cache's lock.
+  private static void unlink(HintTarget target) {
+    CachedFile file = target.file;
+    if (file != null) {
+      file.targets.remove(target);
+      file.foretellers -= target.sequence.source.isGuess() ? 0 : 1;
+      target.file = null;
+    }
+  }
+}

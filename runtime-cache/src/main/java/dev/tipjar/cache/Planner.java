@@ -1,0 +1,262 @@
+package dev.tipjar.cache;
+
+import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.device.Geometry;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns hints into queued fetches. Three things bound a sequence: the policy's reach, which is
+ * about time and buffers; its source's allowance, which is about wasted bytes; and room in the
+ * device's queue, so that no buffer is tied up by a read that could not start anyway. The cache's
+ * lock guards it.
+ */
+final class Planner {
+  /** Each file ahead of the application may hold a descriptor. */
+  private static final int MAX_FILES_AHEAD = 64;
+
+  private enum Step {
+    /** A fetch was queued. */
+    FETCHED,
+    /** Nothing to do until the sequence moves or grows. */
+    SATISFIED,
+    /** Waiting for a buffer or for the device. */
+    BLOCKED
+  }
+
+  private final Core core;
+  private final List<HintSequence> candidates = new ArrayList<>();
+  private final List<HintSequence> blocked = new ArrayList<>();
+
+  Planner(Core core) {
+    this.core = core;
+  }
+
+  /** Notes that a sequence may have something new to fetch. */
+  void consider(HintSequence sequence) {
+    if (!sequence.awaitsPlanner) {
+      sequence.awaitsPlanner = true;
+      candidates.add(sequence);
+    }
+  }
+
+  boolean hasWork() {
+    return !candidates.isEmpty();
+  }
+
+  /** How many blocks past its cursor a sequence may prefetch now. */
+  long lookahead(HintSequence sequence, Device device) {
+    return Math.min(core.policy.reach(device), sequence.source.allowance(sequence.run));
+  }
+
+  /** Queues all that is worth fetching, and adds look-ups of names to the tasks. */
+  void plan(List<Runnable> tasks) {
+    while (!candidates.isEmpty()) {
+      HintSequence sequence = neediest();
+      Step step = sequence.source.isEnabled() ? step(sequence, tasks) : Step.SATISFIED;
+      if (step == Step.BLOCKED) {
+        candidates.remove(sequence);
+        blocked.add(sequence);
+      } else if (step == Step.SATISFIED) {
+        candidates.remove(sequence);
+        sequence.awaitsPlanner = false;
+      }
+    }
+    candidates.addAll(blocked);
+    blocked.clear();
+  }
+
+  /** The sequence with the highest normalised benefit, which falls with the square of depth. */
+  private HintSequence neediest() {
+    HintSequence best = candidates.get(0);
+    double highest = 0;
+    for (int i = 0; candidates.size() > 1 && i < candidates.size(); i++) {
+      HintSequence sequence = candidates.get(i);
+      double depth = Math.max(0, sequence.scan - sequence.cursor) + 1.0;
+      double benefit = sequence.weight() / (depth * depth);
+      if (benefit > highest) {
+        best = sequence;
+        highest = benefit;
+      }
+    }
+    return best;
+  }
+
+  private Step step(HintSequence sequence, List<Runnable> tasks) {
+    HintList list = sequence.list;
+    sequence.scan = Math.max(sequence.scan, sequence.cursor);
+    while (sequence.scan < list.placedEnd()) {
+      int index = list.indexAt(sequence.scan);
+      HintTarget target = list.target(index);
+      CachedFile file = target.file;
+      if (file == null && !target.missing) {
+        lookUp(target, tasks);
+        return Step.SATISFIED;
+      }
+      Step step = file == null ? null : stepInRange(target, file, index);
+      if (step != null) {
+        return step;
+      }
+      sequence.scan = list.start(index + 1);
+    }
+    lookUpNextFiles(sequence, tasks);
+    return Step.SATISFIED;
+  }
+
+  /** Returns null when the rest of the range needs nothing. */
+  private @Nullable Step stepInRange(HintTarget target, CachedFile file, int index) {
+    HintSequence sequence = target.sequence;
+    HintList list = sequence.list;
+    long lookahead = lookahead(sequence, file.device);
+    long limit = sequence.cursor + lookahead + sequence.slack;
+    if (file.isWarm() || sequence.scan >= limit) {
+      return Step.SATISFIED;
+    }
+    long toBlock = list.firstBlock(index) - list.start(index);
+    long end = Math.min(list.start(index + 1), core.blocksIn(file) - toBlock);
+    for (; sequence.scan < end && file.isPrefetchable(); sequence.scan++) {
+      if (sequence.scan >= limit) {
+        return Step.SATISFIED;
+      }
+      Block block = core.buffers.table.get(file, sequence.scan + toBlock);
+      if (block == null) {
+        return fetch(target, file, sequence.scan + toBlock, lookahead);
+      }
+      if (block.sequence == null) {
+        core.buffers.track(block, sequence, sequence.scan);
+      }
+    }
+    return null;
+  }
+
+  private Step fetch(HintTarget target, CachedFile file, long index, long lookahead) {
+    HintSequence sequence = target.sequence;
+    boolean linear = core.linear && sequence.source.isGuess();
+    if (!file.device.hasRoom() || (linear && file.fetches > 0)) {
+      return Step.BLOCKED;
+    }
+    long position = sequence.scan;
+    Victim victim = core.buffers.cheapest();
+    if (victim == null
+        || doesHarm(sequence, position, victim)
+        || !core.policy.prefetchesNow(sequence, position, file.device, victim)) {
+      return Step.BLOCKED;
+    }
+    Block block = sponsor(sequence, position, victim, file, index);
+    if (block == null) {
+      return Step.BLOCKED;
+    }
+    ArrayDeque<Block> cluster = new ArrayDeque<>();
+    cluster.add(block);
+    for (int direction = 1; direction >= -1 && !linear; direction -= 2) {
+      for (long next = index + direction;
+          cluster.size() < core.clusterBlocks() && onSameDisk(file, index, next);
+          next += direction) {
+        Block neighbour = neighbour(target, file, next, lookahead);
+        if (neighbour == null) {
+          break;
+        } else if (direction > 0) {
+          cluster.addLast(neighbour);
+        } else {
+          cluster.addFirst(neighbour);
+        }
+      }
+    }
+    core.fetcher.enqueue(core.fetcher.create(cluster.toArray(new Block[0]), true));
+    return Step.FETCHED;
+  }
+
+  /**
+   * Informed clustering (TIP's section 5.4): a hinted neighbour joins a fetch if it would not be
+   * ejected were it already here. Far beyond the lookahead it also needs an allowance to spare.
+   */
+  private @Nullable Block neighbour(
+      HintTarget target, CachedFile file, long index, long lookahead) {
+    HintSequence sequence = target.sequence;
+    if (index < 0 || index >= core.blocksIn(file) || core.buffers.table.get(file, index) != null) {
+      return null;
+    }
+    long use = sequence.nextUse(target, index);
+    boolean near = use - sequence.cursor < lookahead + Math.min(lookahead, core.clusterBlocks());
+    boolean affordable =
+        !sequence.source.isGuess() && sequence.unread < sequence.source.allowance(sequence.run);
+    if (use < 0 || !(near || affordable)) {
+      return null;
+    }
+    Victim victim = core.buffers.cheapest();
+    if (victim == null
+        || doesHarm(sequence, use, victim)
+        || (victim.isHinted() && !core.policy.clustersOverHinted())
+        || core.policy.ejectCost(sequence, use, file.device) <= victim.cost()) {
+      return null;
+    }
+    return sponsor(sequence, use, victim, file, index);
+  }
+
+  /** Cao's third rule: never eject a block to fetch one that is needed later. */
+  private static boolean doesHarm(HintSequence sequence, long position, Victim victim) {
+    return victim.accessesUntilUse() <= sequence.accessesUntil(position);
+  }
+
+  private @Nullable Block sponsor(
+      HintSequence sequence, long position, Victim victim, CachedFile file, long index) {
+    Block block = core.buffers.take(victim, file, index);
+    if (block != null) {
+      core.buffers.track(block, sequence, position);
+      block.sponsor = sequence;
+      block.source = sequence.source;
+      sequence.unread++;
+      sequence.source.prefetchedBlocks++;
+    }
+    return block;
+  }
+
+  private boolean onSameDisk(CachedFile file, long block, long other) {
+    Geometry geometry = file.device.geometry();
+    return geometry == null
+        || geometry.disks() == 1
+        || (block << core.blockShift) / geometry.stripeBytes()
+            == (other << core.blockShift) / geometry.stripeBytes();
+  }
+
+  /** Looks up, in parallel, the files whose ranges come next. */
+  private void lookUpNextFiles(HintSequence sequence, List<Runnable> tasks) {
+    HintList list = sequence.list;
+    long allowed = Math.max(1, sequence.source.allowance(sequence.run)) + sequence.slack;
+    int end = Math.min(list.size(), list.placed() + 16 * MAX_FILES_AHEAD);
+    for (int i = list.placed(); i < end && list.start(i) - sequence.cursor < allowed; i++) {
+      if (sequence.filesAhead >= MAX_FILES_AHEAD && i > 0) {
+        return;
+      }
+      lookUp(list.target(i), tasks);
+    }
+  }
+
+  private void lookUp(HintTarget target, List<Runnable> tasks) {
+    String name = target.name;
+    if (name == null || target.resolving || target.isSettled()) {
+      return;
+    }
+    target.resolving = true;
+    if (!target.ahead) {
+      target.ahead = true;
+      target.sequence.filesAhead++;
+    }
+    tasks.add(
+        new Runnable() {
+          @Override
+          public void run() {
+            CachedFile file = core.resolver.resolve(name);
+            synchronized (core) {
+              target.resolving = false;
+              if (!target.isSettled()) {
+                core.hints.settle(target, file);
+              }
+            }
+            core.schedule();
+          }
+        });
+  }
+}

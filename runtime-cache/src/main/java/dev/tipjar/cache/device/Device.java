@@ -1,0 +1,199 @@
+package dev.tipjar.cache.device;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The queues of one volume. Devices share nothing, so one that is stuck holds up only its own
+ * reads.
+ *
+ * <p>With a known geometry each disk has a queue, served in C-SCAN order while fewer than two reads
+ * are outstanding there, as in TIP's section 6. Everything else shares one queue whose depth is
+ * found by measurement. A demand read never waits: the application's thread performs it.
+ *
+ * <p>The cache's lock guards all but {@link #warmth} and {@link #keepsPages}.
+ */
+public final class Device {
+  private static final int OUTSTANDING_PER_DISK = 2;
+
+  /** Enough queued reads that random ones rarely leave a disk idle. */
+  private static final int QUEUED_PER_DISK = 24;
+
+  /** Each read in flight holds a staging buffer of its size, outside the cache's budget. */
+  private static final long MAX_BYTES_IN_FLIGHT = 8 << 20;
+
+  private static final int LOST_PAGES_TOLERATED = 6;
+  private static final int MISSES_BETWEEN_TRIALS = 1024;
+
+  private final String name;
+  private final @Nullable Geometry geometry;
+  private final Lane shared = new Lane(false);
+  private final Lane[] disks;
+  private final DepthTuner tuner = new DepthTuner();
+  private final Timings timings = new Timings();
+  private final Warmth warmth = new Warmth();
+  private volatile int lostPages;
+  private long serial;
+  private int queued;
+  private int queuedOnDisks;
+  private int inFlight;
+  private int peakInFlight;
+  private long bytesInFlight;
+  private long reads;
+  private long kernelMisses;
+  private int nextDisk;
+
+  /** Creates the queues of a volume, whose geometry may be unknown. */
+  public Device(String name, @Nullable Geometry geometry) {
+    this.name = name;
+    this.geometry = geometry;
+    disks = new Lane[geometry == null ? 0 : geometry.disks()];
+    for (int i = 0; i < disks.length; i++) {
+      disks[i] = new Lane(true);
+    }
+  }
+
+  /** The name that statistics give it. */
+  public String name() {
+    return name;
+  }
+
+  /** Its geometry, if known. */
+  public @Nullable Geometry geometry() {
+    return geometry;
+  }
+
+  /** Its measured timings. */
+  public Timings timings() {
+    return timings;
+  }
+
+  /** Whether its recent reads came from memory. */
+  public Warmth warmth() {
+    return warmth;
+  }
+
+  /** False once the kernel has shown that it does not keep what is read from this volume. */
+  public boolean keepsPages() {
+    return lostPages < LOST_PAGES_TOLERATED;
+  }
+
+  /** Records whether bytes that had just been read were quick to read again. */
+  public void recordReread(boolean quick) {
+    // A benign race: a lost update delays the verdict by one read.
+    int lost = lostPages;
+    if (!quick || lost > 0) {
+      lostPages = quick ? 0 : Math.min(LOST_PAGES_TOLERATED, lost + 1);
+    }
+  }
+
+  /**
+   * Records a read that the kernel had to fetch. Now and then this lifts the verdict of {@link
+   * #keepsPages} for one more trial, since a shortage of memory can bring it about too.
+   */
+  public void recordKernelMiss(long nanos, int bytes) {
+    timings.recordFetch(nanos, bytes);
+    if (++kernelMisses % MISSES_BETWEEN_TRIALS == 0 && !keepsPages()) {
+      lostPages = LOST_PAGES_TOLERATED - 1;
+    }
+  }
+
+  /** How many reads it is thought to serve at once. */
+  public int depth() {
+    return disks.length > 0 ? disks.length * OUTSTANDING_PER_DISK : tuner.depth();
+  }
+
+  /** The reads that have finished. */
+  public long reads() {
+    return reads;
+  }
+
+  /** The most reads that were ever in flight together. */
+  public int peakInFlight() {
+    return peakInFlight;
+  }
+
+  /** Whether queueing another prefetch could keep the device busier. */
+  public boolean hasRoom() {
+    return queued - queuedOnDisks < tuner.depth()
+        && queuedOnDisks <= disks.length * QUEUED_PER_DISK;
+  }
+
+  /** Queues a read. One that the application is already waiting for goes ahead of prefetches. */
+  public void enqueue(Request request, boolean demand) {
+    Lane lane = place(request);
+    lane.add(request, demand);
+    setQueued(request, true);
+  }
+
+  /** Takes the next read that may start, leaving it to the caller to start or drop it. */
+  public @Nullable Request poll(int depthLimit) {
+    if (queued == 0 || inFlight >= depthLimit || bytesInFlight >= MAX_BYTES_IN_FLIGHT) {
+      return null;
+    }
+    Request next = shared.outstanding < tuner.depth() ? shared.poll() : null;
+    for (int tried = 0; next == null && tried < disks.length; tried++) {
+      Lane disk = disks[nextDisk];
+      nextDisk = (nextDisk + 1) % disks.length;
+      next = disk.outstanding < OUTSTANDING_PER_DISK ? disk.poll() : null;
+    }
+    if (next != null) {
+      setQueued(next, false);
+    }
+    return next;
+  }
+
+  /** Whether any read is queued. */
+  public boolean hasQueued() {
+    return queued > 0;
+  }
+
+  /** Counts a read as outstanding, taking it from its queue if it is in one. */
+  public void start(Request request) {
+    Lane lane = place(request);
+    if (request.queued) {
+      lane.remove(request);
+      setQueued(request, false);
+    }
+    lane.outstanding++;
+    bytesInFlight += request.length;
+    peakInFlight = Math.max(peakInFlight, ++inFlight);
+  }
+
+  /**
+   * Counts a read as finished. Only one that {@code reachedStorage} says anything of the device.
+   */
+  public void finish(Request request, long nanos, boolean reachedStorage) {
+    Lane lane = Objects.requireNonNull(request.lane);
+    if (reachedStorage) {
+      timings.recordFetch(nanos, request.length);
+      if (lane == shared) {
+        tuner.record(request.length, nanos, shared.outstanding, queued > queuedOnDisks);
+      }
+    }
+    lane.outstanding--;
+    bytesInFlight -= request.length;
+    inFlight--;
+    reads++;
+  }
+
+  private Lane place(Request request) {
+    Lane lane = request.lane;
+    if (lane == null) {
+      lane =
+          geometry != null && geometry.spreads(request.fileBytes())
+              ? disks[geometry.diskOf(request.offset)]
+              : shared;
+      request.lane = lane;
+      request.serial = serial++;
+    }
+    return lane;
+  }
+
+  private void setQueued(Request request, boolean isQueued) {
+    int change = isQueued ? 1 : -1;
+    request.queued = isQueued;
+    queued += change;
+    queuedOnDisks += request.lane == shared ? 0 : change;
+  }
+}

@@ -1,0 +1,64 @@
+package dev.tipjar.cache.device;
+
+/** Running means of T_disk, T_hit and T_driver for one device. Not thread-safe. */
+public final class Timings {
+  private final Mean disk = new Mean(2_000_000);
+  private final Mean hit = new Mean(2_000);
+  private final Mean driver = new Mean(20_000);
+  private final Mean fetchBytes = new Mean(8192);
+
+  /** An exponential mean that drops its starting guess at the first sample. */
+  private static final class Mean {
+    double value;
+    int samples;
+
+    Mean(double guess) {
+      value = guess;
+    }
+
+    /**
+     * One pause of the JVM must not pass for a slow device, so a sample counts fourfold at most.
+     */
+    void add(double sample) {
+      double capped = samples == 0 ? sample : Math.min(sample, 4 * value);
+      samples = Math.min(samples + 1, 16);
+      value += (Math.max(1, capped) - value) / samples;
+    }
+  }
+
+  /** Records a read that went to storage. */
+  public void recordFetch(long nanos, int bytes) {
+    disk.add((double) nanos);
+    fetchBytes.add(bytes);
+  }
+
+  /** Records the time to copy one block to the application. */
+  public void recordHit(long nanos) {
+    hit.add((double) nanos);
+  }
+
+  /** Records the time that one fetch took outside the read itself. */
+  public void recordDriver(long nanos) {
+    driver.add((double) nanos);
+  }
+
+  /** T_disk. */
+  public double diskNanos() {
+    return disk.value;
+  }
+
+  /** T_hit. */
+  public double hitNanos() {
+    return hit.value;
+  }
+
+  /** T_driver. */
+  public double driverNanos() {
+    return driver.value;
+  }
+
+  /** The mean size of a fetch. */
+  public double fetchBytes() {
+    return fetchBytes.value;
+  }
+}

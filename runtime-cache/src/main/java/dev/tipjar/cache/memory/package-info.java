@@ -1,0 +1,5 @@
+/** Off-heap memory. Uses only the JDK's internal {@code Unsafe}. */
+@NullMarked
+package dev.tipjar.cache.memory;
+
+import org.jspecify.annotations.NullMarked;
