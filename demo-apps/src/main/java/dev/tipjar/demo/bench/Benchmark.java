@@ -14,6 +14,7 @@ import dev.tipjar.demo.bench.model.Workload;
 import dev.tipjar.demo.bench.report.Report;
 import dev.tipjar.demo.bench.suite.Catalog;
 import dev.tipjar.demo.bench.suite.Suite;
+import dev.tipjar.demo.bench.suite.SweepSuite;
 import dev.tipjar.demo.data.DataStore;
 import java.io.Closeable;
 import java.io.IOException;
@@ -54,6 +55,9 @@ final class Benchmark implements Closeable {
   boolean run(List<Suite> suites) throws IOException, InterruptedException {
     DataStore local = new DataStore(work);
     Storage storage = chooseStorage(local);
+    if (!storage.isEmulated() && suites.stream().anyMatch(s -> s.name().equals(SweepSuite.NAME))) {
+      throw new IOException("the sweep varies the emulated disks, so it needs FUSE and no --dir");
+    }
     Report report = new Report(storage::describe, storage.isEmulated());
     report.note(method(storage));
     Consumer<String> notes =
@@ -163,5 +167,10 @@ final class Benchmark implements Closeable {
   private void save(Report report) throws IOException {
     Path file = Objects.requireNonNullElse(options.markdown, work.resolve("report.md"));
     Files.writeString(file, report.markdown());
+    Optional<String> chart = report.chart();
+    if (chart.isPresent()) {
+      Files.writeString(
+          Objects.requireNonNullElse(options.chart, work.resolve("sweep.svg")), chart.get());
+    }
   }
 }

@@ -13,6 +13,9 @@ public record Variant(
   public static final String NO_AGENT = "no agent";
   public static final String TIPJAR = "tipjar";
 
+  /** The agent on a program that could give hints and does not. */
+  public static final String INFERENCE = "inference alone";
+
   /** What {@code -javaagent} names. */
   public enum Agent {
     NONE,

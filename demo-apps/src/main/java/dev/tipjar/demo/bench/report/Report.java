@@ -7,11 +7,13 @@ import dev.tipjar.demo.bench.model.Unit;
 import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.model.Workload;
 import dev.tipjar.demo.bench.suite.Suite;
+import dev.tipjar.demo.bench.suite.SweepSuite;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -53,9 +55,20 @@ public final class Report {
         (suite, rows) -> {
           text.append("## " + suite.name() + ": " + suite.description() + "\n\n");
           text.append(times(rows).render()).append(targets(rows).render());
+          if (suite.name().equals(SweepSuite.NAME)) {
+            text.append(PaperComparison.markdown(rows));
+          }
         });
     notes.forEach(note -> text.append("- ").append(note).append('\n'));
     return text.toString();
+  }
+
+  /** Returns the chart of the sweep, if any of it has been measured. */
+  public Optional<String> chart() {
+    return results.entrySet().stream()
+        .filter(entry -> entry.getKey().name().equals(SweepSuite.NAME))
+        .findFirst()
+        .map(entry -> SweepChart.svg(entry.getValue()));
   }
 
   /** Has a column for each variant that any row has. */

@@ -14,7 +14,8 @@ public final class Catalog {
 
   private static final double DEMO_SCALE = 0.4;
   private static final List<String> DEMO_WORKLOADS =
-      List.of("stride-nas", "lines-object", "jar-nas", "search-far", "zip-open-nas");
+      List.of(
+          "stride-nas", "lines-object", "jar-nas", "search-far", "zip-open-nas", "disclosed-array");
 
   private final List<Suite> suites = new ArrayList<>();
 
@@ -72,7 +73,9 @@ public final class Catalog {
   private static List<Suite> benchmarks(Scale scale) {
     return List.of(
         HistorySuite.at(scale),
+        DisclosureSuite.at(scale),
         SpeculationSuite.at(scale),
+        SweepSuite.at(scale),
         OverheadSuite.at(scale),
         MemorySuite.at(scale));
   }

@@ -40,7 +40,7 @@ final class HistorySuite {
             row("two-strides-array", Device.ARRAY, ledger, strides(scale.of(2440), "9,37"), 80),
             row("lines-object", Device.OBJECT, FlatFiles.accessLog(scale.of(130_000)), lines, 90),
             row("walk-nas", Device.NAS, Trees.smallFiles(scale.of(2150)), walk, 75),
-            row("jar-nas", Device.NAS, Trees.smallFiles(scale.of(2000)), jar, 65)));
+            row("jar-nas", Device.NAS, Trees.smallFiles(scale.of(1900)), jar, 65)));
   }
 
   private static Command strides(int count, String strides) {

@@ -50,18 +50,18 @@ final class SpeculationSuite {
         List.of(
             near("offsets", ledger, offsets(scale.of(4600)), 90),
             far("offsets", ledger, offsets(scale.of(1010)), 95),
-            near("search", table, search(scale.of(900)), 75),
+            near("search", table, search(scale.of(940)), 75),
             far("search", table, search(scale.of(128)), 90),
-            near("zip-open", Archives.photos(scale.of(4100)), zipOpen, 80),
-            far("zip-open", Archives.photos(scale.of(940)), zipOpen, 90),
-            near("zip-picks", documents, picks(scale.of(3500)), 65),
-            far("zip-picks", documents, picks(scale.of(560)), 80),
-            near("lucene", articles, hits(scale.of(1700)), 40),
-            far("lucene", articles, hits(scale.of(320)), 75),
-            near("h2", customers, lookups(scale.of(3100)), 40),
+            near("zip-open", Archives.photos(scale.of(2950)), zipOpen, 80),
+            far("zip-open", Archives.photos(scale.of(880)), zipOpen, 90),
+            near("zip-picks", documents, picks(scale.of(4150)), 65),
+            far("zip-picks", documents, picks(scale.of(600)), 80),
+            near("lucene", articles, hits(scale.of(1900)), 40),
+            far("lucene", articles, hits(scale.of(330)), 75),
+            near("h2", customers, lookups(scale.of(3200)), 40),
             far("h2", customers, lookups(scale.of(480)), 75),
-            near("listed", Trees.smallFiles(scale.of(2150)), verify, 75),
-            far("listed", Trees.smallFiles(scale.of(780)), verify, 85),
+            near("listed", Trees.smallFiles(scale.of(2200)), verify, 75),
+            far("listed", Trees.smallFiles(scale.of(800)), verify, 85),
             pointerChase(ledger, scale.of(4500))));
   }
 
