@@ -12,16 +12,11 @@ import org.apache.commons.io.FilenameUtils;
 public final class Catalog {
   public static final String DEMO = "demo";
 
-  private static final double DEMO_SCALE = 0.4;
-  private static final List<String> DEMO_WORKLOADS =
-      List.of(
-          "stride-nas", "lines-object", "jar-nas", "search-far", "zip-open-nas", "disclosed-array");
-
   private final List<Suite> suites = new ArrayList<>();
 
   public Catalog(double scaleFactor) {
     Scale scale = new Scale(scaleFactor);
-    suites.add(demo(scale.times(DEMO_SCALE)));
+    suites.add(demo(scale));
     suites.addAll(benchmarks(scale));
   }
 
@@ -80,18 +75,26 @@ public final class Catalog {
         MemorySuite.at(scale));
   }
 
+  /** Each takes about three and a half seconds without the agent. */
   private static Suite demo(Scale scale) {
-    List<Workload> workloads =
-        benchmarks(scale).stream()
-            .flatMap(suite -> suite.workloads().stream())
-            .filter(workload -> DEMO_WORKLOADS.contains(workload.name()))
-            .map(Catalog::withDefaultsAndNoTargets)
-            .toList();
-    return new Suite(DEMO, "a tour of short runs with the agent's default options", workloads);
+    Scale third = scale.times(1.0 / 3);
+    return new Suite(
+        DEMO,
+        "a tour of short runs with the agent's default options",
+        List.of(
+            forDemo("stride-nas", HistorySuite.at(third)),
+            forDemo("lines-object", HistorySuite.at(third)),
+            forDemo("jar-nas", HistorySuite.at(third)),
+            forDemo("search-far", SpeculationSuite.at(third)),
+            forDemo("zip-open-nas", SpeculationSuite.at(third)),
+            forDemo("disclosed-array", DisclosureSuite.at(third.times(0.5)))));
   }
 
-  private static Workload withDefaultsAndNoTargets(Workload workload) {
+  /** Strips a workload of its options, peers and targets. */
+  private static Workload forDemo(String name, Suite suite) {
+    Workload workload =
+        suite.workloads().stream().filter(w -> w.name().equals(name)).findFirst().orElseThrow();
     Command command = workload.variants().get(0).command();
-    return Workload.of(workload.name(), workload.device(), workload.data(), command);
+    return Workload.of(name, workload.device(), workload.data(), command);
   }
 }

@@ -32,13 +32,13 @@ final class DisclosureSuite {
     Dataset ledger = scale.ledger();
     Dataset tree = Trees.smallFiles(scale.of(4400));
     Command verify = hinting(DisclosedVerifyFiles.class, "{}/manifest.txt");
-    Command wrong = hinting(WrongHints.class, "{}/ledger.bin", scale.of(5100));
+    Command wrong = hinting(WrongHints.class, "{}/ledger.bin", scale.of(4900));
     return new Suite(
         "disclosure",
         "programs that disclose their reads",
         List.of(
-            randomReads(ledger, scale.of(5000)),
-            TipProgram.text(scale.of(3900))
+            randomReads(ledger, scale.of(4900)),
+            TipProgram.text(scale.of(4300))
                 .on("text-array", Device.ARRAY)
                 .aiming(20, Goal.timeSaved(83)),
             TipProgram.slices(scale, 512, 6)

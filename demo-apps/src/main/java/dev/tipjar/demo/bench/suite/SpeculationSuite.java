@@ -56,7 +56,7 @@ final class SpeculationSuite {
             far("zip-open", Archives.photos(scale.of(880)), zipOpen, 90),
             near("zip-picks", documents, picks(scale.of(4150)), 65),
             far("zip-picks", documents, picks(scale.of(600)), 80),
-            near("lucene", articles, hits(scale.of(1900)), 40),
+            near("lucene", articles, hits(scale.of(2100)), 40),
             far("lucene", articles, hits(scale.of(330)), 75),
             near("h2", customers, lookups(scale.of(3200)), 40),
             far("h2", customers, lookups(scale.of(480)), 75),

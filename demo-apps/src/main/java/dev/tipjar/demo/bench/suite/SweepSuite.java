@@ -24,19 +24,19 @@ public final class SweepSuite {
 
   static Suite at(Scale scale) {
     List<Workload> workloads = new ArrayList<>();
-    workloads.addAll(onEachArray(TipProgram.text(scale.of(370)), Device::arrayOf));
-    workloads.addAll(onEachArray(TipProgram.slices(scale, 256, 2), Device::arrayOf));
+    workloads.addAll(onEachArray(TipProgram.text(scale.of(320)), Device::arrayOf));
+    workloads.addAll(onEachArray(TipProgram.slices(scale, 208, 2), Device::arrayOf));
     workloads.addAll(
         onEachArray(
-            TipProgram.solver(scale.of(6)),
+            TipProgram.solver(scale.of(4)),
             disks -> Device.arrayOf(disks).with("nocache"),
             TipProgram.PAPER_CACHE));
     workloads.addAll(
-        onEachArray(TipProgram.join(scale.of(540), scale.of(20_000)), Device::arrayOf));
-    workloads.addAll(onEachArray(TipProgram.linker(scale.of(60)), Device::arrayOf));
+        onEachArray(TipProgram.join(scale.of(490), scale.of(20_000)), Device::arrayOf));
+    workloads.addAll(onEachArray(TipProgram.linker(scale.of(52)), Device::arrayOf));
     workloads.addAll(
         onEachArray(
-            TipProgram.speech(Math.max(5000, scale.of(10_000)), scale.of(28)), Device::arrayOf));
+            TipProgram.speech(Math.max(5000, scale.of(10_000)), scale.of(25)), Device::arrayOf));
     return new Suite(NAME, "TIP's six kinds of program on 1 to 10 disks", workloads);
   }
 
