@@ -16,10 +16,19 @@ public record Access(
     long offset,
     int length,
     Outcome outcome,
-    long startNanos, long thread, AccessObserver observer) {
+    long startNanos,
+    long thread,
+    AccessObserver observer) {
   /** The note of a read by the current thread. */
-  public static Access of(CachedFile file, long offset, int length, Outcome outcome, long startNanos, AccessObserver observer) {
-    return new Access(file, offset, length, outcome, startNanos, Thread.currentThread().getId(), observer);
+  public static Access of(
+      CachedFile file,
+      long offset,
+      int length,
+      Outcome outcome,
+      long startNanos,
+      AccessObserver observer) {
+    return new Access(
+        file, offset, length, outcome, startNanos, Thread.currentThread().getId(), observer);
   }
 
   Access with(Outcome found) {

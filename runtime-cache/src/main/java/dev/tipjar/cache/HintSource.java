@@ -10,9 +10,9 @@ public final class HintSource {
     /** Extrapolated from earlier reads. The pattern may end at any moment. */
     GUESSED,
     /** Found by running the program ahead, or in an earlier run. Right, but not the whole story. */
- FORETOLD,
- /** Stated by the program. Its reads are neither LRU traffic nor material for guesses. */
- DISCLOSED
+    FORETOLD,
+    /** Stated by the program. Its reads are neither LRU traffic nor material for guesses. */
+    DISCLOSED
   }
 
   private static final double TRUSTED = 0.8;
@@ -54,10 +54,10 @@ public final class HintSource {
   }
 
   boolean isDisclosure() {
- return kind == Kind.DISCLOSED;
- }
+    return kind == Kind.DISCLOSED;
+  }
 
- boolean isGuess() {
+  boolean isGuess() {
     return kind == Kind.GUESSED;
   }
 

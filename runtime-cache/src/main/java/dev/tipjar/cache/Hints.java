@@ -150,12 +150,12 @@ final class Hints {
       removeFirst(sequence);
     }
     HintTarget target = list.target(0);
- place(sequence);
- if (list.placed() == 0 || list.target(0) != target || block < list.firstBlock(0)) {
- // The file has grown past the size by which the range was placed.
- return;
- }
- reached(target);
+    place(sequence);
+    if (list.placed() == 0 || list.target(0) != target || block < list.firstBlock(0)) {
+      // The file has grown past the size by which the range was placed.
+      return;
+    }
+    reached(target);
     long position = list.position(0, block);
     long cursor = Math.min(position + (finished ? 1 : 0), list.start(1));
     if (cursor > sequence.cursor) {

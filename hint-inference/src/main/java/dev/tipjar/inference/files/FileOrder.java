@@ -1,0 +1,14 @@
+package dev.tipjar.inference.files;
+
+import org.jspecify.annotations.Nullable;
+
+/** One idea of which paths come after the one that it was started from. */
+interface FileOrder {
+  /** The next path, or null at the end. May block. */
+  @Nullable String next();
+
+  /** Whether finding a path has already looked it up. */
+  default boolean looksUp() {
+    return false;
+  }
+}

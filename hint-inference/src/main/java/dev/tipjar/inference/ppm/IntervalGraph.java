@@ -1,0 +1,46 @@
+package dev.tipjar.inference.ppm;
+
+import java.util.LinkedHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The IS_PPM graphs of orders 1 to 3 for one stream. Prediction follows the most recently used
+ * edge, so a node keeps no other. The least recently used nodes are forgotten, which bounds memory.
+ * Not thread-safe.
+ */
+public final class IntervalGraph {
+  private final int maxNodes;
+  private final LinkedHashMap<Long, Step> edges = new LinkedHashMap<>(16, 0.75f, true);
+
+  /** Creates an empty graph. A pattern of n steps needs up to 3n nodes. */
+  public IntervalGraph(int maxNodes) {
+    this.maxNodes = maxNodes;
+  }
+
+  /** Records that a step followed a context, and moves the context on. */
+  public void learn(Context context, Step step) {
+    for (int order = 1; order <= context.steps(); order++) {
+      edges.put(context.node(order), step);
+      if (edges.size() > maxNodes) {
+        edges.remove(edges.keySet().iterator().next());
+      }
+    }
+    context.push(step);
+  }
+
+  /** The step that last followed the longest known part of a context, up to an order. */
+  public @Nullable Step predict(Context context, int maxOrder) {
+    for (int order = Math.min(maxOrder, context.steps()); order >= 1; order--) {
+      Step step = edges.get(context.node(order));
+      if (step != null) {
+        return step;
+      }
+    }
+    return null;
+  }
+
+  /** The nodes held. */
+  public int nodes() {
+    return edges.size();
+  }
+}
