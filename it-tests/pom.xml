@@ -11,6 +11,12 @@
   <artifactId>it-tests</artifactId>
   <description>The packaged jar in forked JVMs.</description>
 
+  <properties>
+    <!-- Failsafe does not heed -DskipTests by itself. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
+  </properties>
+
   <dependencies>
     <dependency>
       <!-- Only so that tipjar.jar is built first: the tests know it from outside. -->

@@ -29,14 +29,19 @@ public final class Data {
     return directory;
   }
 
-  /** Adds a file of pseudo-random bytes that depend on its name alone. */
-  public Data file(String name, int sizeBytes) {
+  /** What {@link #file} writes under a name. A forked program may call this too. */
+  public static byte[] bytes(String name, int sizeBytes) {
     byte[] bytes = new byte[sizeBytes];
     new SplittableRandom(name.hashCode()).nextBytes(bytes);
+    return bytes;
+  }
+
+  /** Adds a file of pseudo-random bytes that depend on its name alone. */
+  public Data file(String name, int sizeBytes) {
     Path file = directory.resolve(name);
     try {
       Files.createDirectories(file.getParent());
-      Files.write(file, bytes);
+      Files.write(file, bytes(name, sizeBytes));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

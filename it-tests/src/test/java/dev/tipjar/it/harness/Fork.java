@@ -39,6 +39,7 @@ public final class Fork {
   private boolean withAgent;
   private @Nullable Data data;
   private @Nullable String slowProfile;
+  private @Nullable Path input;
 
   private Fork(Jdk jdk, List<String> program) {
     this.jdk = jdk;
@@ -76,6 +77,12 @@ public final class Fork {
   /** Sets an environment variable. */
   public Fork env(String name, String value) {
     environment.put(name, value);
+    return this;
+  }
+
+  /** Opens a file as standard input, which is otherwise empty. */
+  public Fork input(Path file) {
+    input = file;
     return this;
   }
 
@@ -117,6 +124,9 @@ public final class Fork {
     ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
     builder.environment().keySet().removeIf(Fork::wouldReachTheJvm);
     builder.environment().putAll(environment);
+    if (input != null) {
+      builder.redirectInput(input.toFile());
+    }
 
     String view = DATA;
     if (data != null && slowProfile != null) {
