@@ -1,0 +1,234 @@
+package dev.tipjar.inference.speculation;
+
+import dev.tipjar.inference.speculation.capture.LiveFrames;
+import dev.tipjar.inference.speculation.capture.Stall;
+import dev.tipjar.inference.speculation.host.Host;
+import dev.tipjar.inference.speculation.strategy.Harvest;
+import dev.tipjar.inference.speculation.strategy.Hold;
+import dev.tipjar.inference.speculation.strategy.Ledger;
+import dev.tipjar.inference.speculation.strategy.Planner;
+import dev.tipjar.inference.speculation.strategy.Reason;
+import dev.tipjar.inference.speculation.strategy.Request;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Speculates for the threads of an application, one at a time, on a thread of its own. Any thread
+ * may call it.
+ *
+ * <p>A thread that stalls while another is being served just reads: it would gain nothing by
+ * queueing, and gets its turn at a later stall, since the one served is busy with its hints by
+ * then.
+ */
+public final class Speculator implements AutoCloseable {
+  /** The default for {@link #setBudgetNanos}. */
+  public static final long DEFAULT_BUDGET_NANOS = 250_000_000;
+
+  private static final int MAX_FAILURES = 16;
+
+  /** Told, on the speculating thread, of trouble that the application must not see. */
+  public interface Listener {
+    /** One request failed. */
+    void failed(Throwable cause);
+
+    /** Speculation is off for good. */
+    void switchedOff(Throwable cause);
+  }
+
+  private record Job(Request request, Track track, @Nullable Harvest previous) {}
+
+  private final Host host;
+  private final Listener listener;
+  private final Ledger ledger = new Ledger();
+
+  @SuppressWarnings("ThreadLocalUsage") // A JVM has one speculator; tests have several.
+  private final ThreadLocal<Track> tracks = new ThreadLocal<>();
+
+  private final AtomicBoolean busy = new AtomicBoolean(true);
+  private final AtomicLong captures = new AtomicLong();
+  private final AtomicLong restarts = new AtomicLong();
+  private final AtomicLong heldNanos = new AtomicLong();
+  private final CountDownLatch started = new CountDownLatch(1);
+  private final Thread worker;
+  private volatile @Nullable LiveFrames live;
+  private volatile @Nullable Job job;
+  private volatile long budgetNanos = DEFAULT_BUDGET_NANOS;
+  private volatile boolean closed;
+
+  /** Starts the speculating thread, which gets ready in the background. */
+  public Speculator(Host host, Listener listener, java.util.concurrent.ThreadFactory threads) {
+    this.host = host;
+    this.listener = listener;
+    worker =
+        threads.newThread(
+            new Runnable() {
+              @Override
+              public void run() {
+                work();
+              }
+            });
+    worker.start();
+  }
+
+  /** Sets how long one request may look for hints. It may take as long again to finish up. */
+  public void setBudgetNanos(long nanos) {
+    if (nanos <= 0) {
+      throw new IllegalArgumentException(
+          "the speculation budget must be positive, not " + nanos + " ns");
+    }
+    budgetNanos = nanos;
+  }
+
+  /**
+   * Called by a thread that is about to stall on a read or an open that no hint foresaw. Usually
+   * returns at once; otherwise when the hints are made, or the wait stops paying.
+   */
+  public void onStall(Stall stall) {
+    if (busy.get()) {
+      return;
+    }
+    Track track = track();
+    if (track.wantsHints(stall.stallNanos())) {
+      submit(stall, track, false);
+    }
+  }
+
+  /**
+   * Speculates from where the calling thread is, unless it still has hints to read. The thread
+   * waits for that, within the budget, since the program has said that reads are coming.
+   */
+  public void speculateNow(Stall from) {
+    try {
+      if (!Thread.currentThread().isInterrupted()
+          && !started.await(budgetNanos, TimeUnit.NANOSECONDS)) {
+        return;
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    Track track = track();
+    if (!busy.get() && track.wantsHintsNow()) {
+      submit(from, track, true);
+    }
+  }
+
+  private Track track() {
+    Track track = tracks.get();
+    if (track == null) {
+      track = new Track();
+      tracks.set(track);
+    }
+    return track;
+  }
+
+  private void submit(Stall stall, Track track, boolean patient) {
+    LiveFrames frames = live;
+    if (frames == null || !busy.compareAndSet(false, true)) {
+      return;
+    }
+    long budget = budgetNanos;
+    Hold hold = null;
+    try {
+      restarts.addAndGet(track.hasUnreadHints() ? 1 : 0);
+      captures.incrementAndGet();
+      List<StackWalker.StackFrame> stack = frames.capture();
+      Hold granted = new Hold(patient ? 2 * budget : track.allowanceNanos(), 2 * budget);
+      job = new Job(new Request(stall, stack, granted, budget, patient), track, track.close());
+      hold = granted;
+    } finally {
+      if (hold == null) {
+        busy.set(false);
+      }
+    }
+    LockSupport.unpark(worker);
+    long waited = hold.await();
+    track.waited(waited);
+    heldNanos.addAndGet(waited);
+  }
+
+  private void work() {
+    try {
+      LiveFrames frames = new LiveFrames();
+      Planner planner = new Planner(host, frames, ledger);
+      live = frames;
+      busy.set(false);
+      started.countDown();
+      int failures = 0;
+      while (!closed) {
+        try {
+          serveNext(planner);
+        } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+          if (++failures == MAX_FAILURES) {
+            throw e;
+          }
+          listener.failed(e);
+          planner = new Planner(host, frames, ledger);
+        }
+      }
+    } catch (ReflectiveOperationException | RuntimeException | Error e) {
+      listener.switchedOff(e);
+    } finally {
+      live = null;
+      started.countDown();
+      Job unserved = job;
+      job = null;
+      if (unserved != null) {
+        unserved.request().hold().release();
+      }
+    }
+  }
+
+  /** A method of its own, so that no frame refers to the job while the thread is idle. */
+  private void serveNext(Planner planner) throws ReflectiveOperationException {
+    Job next = job;
+    if (next == null) {
+      // The application may interrupt every thread, and an interrupted one does not park.
+      Thread.interrupted();
+      LockSupport.park(this);
+      return;
+    }
+    job = null;
+    try {
+      Harvest previous = next.previous();
+      if (previous != null) {
+        planner.settle(previous);
+      }
+      next.track().receive(planner.serve(next.request()));
+    } finally {
+      busy.set(false);
+      next.request().hold().release();
+    }
+  }
+
+  /** Returns the counters as they are now. */
+  public SpeculationStats stats() {
+    Map<Reason, Long> attempts = new LinkedHashMap<>();
+    for (Reason reason : Reason.values()) {
+      attempts.put(reason, ledger.attempts(reason));
+    }
+    return new SpeculationStats(
+        live != null,
+        captures.get(),
+        restarts.get(),
+        ledger.hints(),
+        ledger.instructions(),
+        ledger.cpuNanos(),
+        heldNanos.get(),
+        attempts,
+        ledger.sites());
+  }
+
+  /** Ends the speculating thread once it has served the current request. */
+  @Override
+  public void close() {
+    closed = true;
+    LockSupport.unpark(worker);
+  }
+}

@@ -1,0 +1,104 @@
+package dev.tipjar.inference.speculation;
+
+import dev.tipjar.inference.speculation.host.HintBatch;
+import dev.tipjar.inference.speculation.strategy.Harvest;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One application thread's dealings with speculation: whether it is following the hints made for
+ * it, and how soon it may ask again. That thread owns it, except while its request is being served.
+ */
+final class Track {
+  /** This many stalls in a row without a hinted block read mean that the hints are off track. */
+  private static final int STRAY_STALLS = 6;
+
+  private static final int MAX_STRAY_STALLS = 96;
+  private static final int MAX_PAUSE_STALLS = 128;
+
+  /** Failed attempts may hold a thread for one part in this many of the time that it stalls. */
+  private static final int STALL_PER_ALLOWANCE = 128;
+
+  private static final long MAX_ALLOWANCE_NANOS = 20_000_000;
+
+  private volatile @Nullable Harvest harvest;
+  private long lastUnread;
+  private int strayStalls;
+  private int strayLimit = STRAY_STALLS;
+  private int pauseStalls;
+  private int stallsToSkip;
+  private long allowanceNanos = MAX_ALLOWANCE_NANOS;
+  private boolean fruitless;
+
+  /** Notes a stall, and tells whether to speculate on it. Called with no request being served. */
+  boolean wantsHints(long stallNanos) {
+    allowanceNanos =
+        Math.min(MAX_ALLOWANCE_NANOS, allowanceNanos + stallNanos / STALL_PER_ALLOWANCE);
+    Harvest last = harvest;
+    if (last != null && last.isFruitful()) {
+      return hasLeft(last.batch());
+    }
+    if (last != null && !fruitless) {
+      fruitless = true;
+      pauseStalls =
+          last.wasWarmingUp() ? pauseStalls : Math.min(MAX_PAUSE_STALLS, 2 * pauseStalls + 1);
+      stallsToSkip = pauseStalls;
+    }
+    return stallsToSkip-- <= 0;
+  }
+
+  /**
+   * Speculation misses some reads. A stall among hints that are being used is no reason to restart.
+   */
+  private boolean hasLeft(HintBatch batch) {
+    pauseStalls = 0;
+    long unread = batch.unreadBlocks();
+    if (unread < lastUnread) {
+      strayLimit = Math.min(MAX_STRAY_STALLS, Math.max(strayLimit, 3 * strayStalls));
+    }
+    strayStalls = unread == lastUnread ? strayStalls + 1 : 0;
+    lastUnread = unread;
+    return unread <= batch.residueBlocks() || strayStalls >= strayLimit;
+  }
+
+  /** Tells whether to speculate at a marked method, which may be called very often. */
+  boolean wantsHintsNow() {
+    Harvest last = harvest;
+    return last != null && last.isFruitful() ? !hasUnreadHints() : wantsHints(0);
+  }
+
+  /** Tells whether the last hints still have blocks to give. */
+  boolean hasUnreadHints() {
+    Harvest last = harvest;
+    return last != null && last.batch().unreadBlocks() > last.batch().residueBlocks();
+  }
+
+  /** Ends the last harvest and returns it, withdrawing what is unread. */
+  @Nullable Harvest close() {
+    Harvest last = harvest;
+    harvest = null;
+    if (last != null) {
+      last.close();
+    }
+    lastUnread = -1;
+    strayStalls = 0;
+    stallsToSkip = 0;
+    fruitless = false;
+    return last;
+  }
+
+  void receive(Harvest next) {
+    harvest = next;
+  }
+
+  long allowanceNanos() {
+    return allowanceNanos;
+  }
+
+  /** Charges the wait for a request that has brought nothing, or nothing yet. */
+  void waited(long nanos) {
+    Harvest last = harvest;
+    if (last == null || !last.isFruitful()) {
+      allowanceNanos = Math.max(0, allowanceNanos - nanos);
+    }
+  }
+}

@@ -1,0 +1,12 @@
+package dev.tipjar.inference.speculation.host;
+
+import org.jspecify.annotations.Nullable;
+
+/** Gives the bytecode of loaded classes. */
+public interface ClassSource {
+  /**
+   * Returns the class file as the JVM runs it, or null. Its fields must be those of the loaded
+   * class: they say which words of an object are references.
+   */
+  byte @Nullable [] classFile(Class<?> type);
+}

@@ -1,0 +1,25 @@
+package dev.tipjar.inference.speculation.host;
+
+import java.io.FileDescriptor;
+import org.jspecify.annotations.Nullable;
+
+/** The surroundings of speculation. Only the speculating thread calls it. */
+public interface Host extends ClassSource {
+  /** Returns the file behind a descriptor of the application, or null if it may not be read. */
+  @Nullable HostFile file(FileDescriptor descriptor);
+
+  /** Returns where the descriptor's next read starts, or -1 if that is not known. */
+  long position(FileDescriptor descriptor);
+
+  /** Starts opening a file that the application has not opened yet. Does not wait for it. */
+  HostFile openAhead(String path);
+
+  /** Returns a new, empty batch of hints. */
+  HintBatch newBatch();
+
+  /** Returns the most bytes that one batch should cover. */
+  long horizonBytes();
+
+  /** Sends the compiled frames that run code of this class back to the JVM's interpreter. */
+  void deoptimize(Class<?> type);
+}

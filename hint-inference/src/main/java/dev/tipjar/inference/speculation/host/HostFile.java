@@ -1,0 +1,23 @@
+package dev.tipjar.inference.speculation.host;
+
+/** A file as speculation may see it. No method waits for storage. */
+public interface HostFile {
+  /** How far opening has come. */
+  enum State {
+    OPENING,
+    OPEN,
+    /** Missing, not regular or not allowed. */
+    REFUSED
+  }
+
+  State state();
+
+  /** Returns the size in bytes of an open file. */
+  long size();
+
+  /** Tells whether a range, which lies within the file, can be read without a stall. */
+  boolean isResident(long offset, int length);
+
+  /** Copies a range to the start of {@code target}. Returns false if it is not resident. */
+  boolean copy(long offset, byte[] target, int length);
+}

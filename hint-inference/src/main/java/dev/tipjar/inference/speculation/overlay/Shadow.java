@@ -1,0 +1,43 @@
+package dev.tipjar.inference.speculation.overlay;
+
+import dev.tipjar.inference.speculation.decode.ClassInfo;
+import dev.tipjar.inference.speculation.decode.FieldInfo;
+import org.jspecify.annotations.Nullable;
+
+/** An object or array in the overlay. It stands for a real one, or exists only in speculation. */
+public final class Shadow extends Cells {
+  public final ClassInfo type;
+  public final @Nullable Object real;
+
+  /** The number of elements of an array; otherwise -1. */
+  public final int length;
+
+  /** Whether the cells are the static fields of {@link #type}. */
+  boolean statics;
+
+  /** The pages of a long array. A short one is its own only page. */
+  @Nullable Cells @Nullable [] pages;
+
+  /** For a byte array that stands for real native memory, where that starts. */
+  long address;
+
+  Shadow(ClassInfo type, @Nullable Object real, int length) {
+    this.type = type;
+    this.real = real;
+    this.length = length;
+  }
+
+  /** Tells whether a value is a known index within this array. */
+  public boolean holds(long index) {
+    return (int) index >= 0 && (int) index < length && index != Values.UNKNOWN;
+  }
+
+  /** Tells whether a range lies within this array. */
+  public boolean holds(int from, int count) {
+    return from >= 0 && count >= 0 && from <= length - count;
+  }
+
+  FieldInfo[] fields() {
+    return statics ? type.staticFields() : type.instanceFields();
+  }
+}

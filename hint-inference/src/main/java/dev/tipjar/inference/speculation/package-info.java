@@ -1,0 +1,9 @@
+/**
+ * Speculative pre-execution: runs a stalled thread's future without side effects, and hints the
+ * reads found there. This package decides when; its sub-packages do the work. Uses nothing else of
+ * tipjar.
+ */
+@NullMarked
+package dev.tipjar.inference.speculation;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,177 @@
+package dev.tipjar.inference.speculation.strategy;
+
+import dev.tipjar.inference.speculation.decode.CallSite;
+import dev.tipjar.inference.speculation.decode.Code;
+import dev.tipjar.inference.speculation.decode.Loop;
+import dev.tipjar.inference.speculation.decode.Op;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A loop, or a recursive method, whose iterations may each lead to a read, and all that has been
+ * learnt about it. This is where speculation accounts for its cost.
+ */
+final class Driver {
+  /** Fewer hints than this are no more than the next read of a chain. */
+  static final int WORTHWHILE_HINTS = 2;
+
+  private static final int FIRST_QUOTA = 48;
+  private static final int LEAST_QUOTA = 8;
+  private static final int MOST_QUOTA = 4096;
+  private static final int MAX_STEP_DEPTH = 4;
+  private static final int MAX_STRIKES = 8;
+  private static final int MAX_DEOPTIMIZATIONS = 2;
+  private static final int MAX_OUTLOOKS = 256;
+  private static final long FIRST_REACH = 150_000;
+  private static final long LEAST_REST_NANOS = 5_000_000;
+  private static final long MOST_REST_NANOS = 30_000_000_000L;
+
+  /** What a loop may lose while the JIT is still compiling the interpreter. */
+  private static final long CREDIT_NANOS = 250_000_000;
+
+  final long key;
+  final Code code;
+
+  /** Null for a method that iterates by calling itself. */
+  final @Nullable Loop loop;
+
+  /** How many iterations that miss the next attempt looks for. */
+  int quota = FIRST_QUOTA;
+
+  /**
+   * How many frames above the loop a call is rolled back. At 0, a call that both advances a cursor
+   * and reads would be repeated for ever.
+   */
+  int stepDepth;
+
+  private final String name;
+  private final Map<Long, Outlook> outlooks = new HashMap<>();
+  private final Map<CallSite, Integer> abandoned = new HashMap<>();
+  private long reach;
+  private int strikes;
+  private long restUntilNanos = System.nanoTime();
+  private long balanceNanos;
+  private int deoptimizations;
+  private boolean proven;
+  private long attempts;
+  private long hints;
+  private long instructions;
+  private long cpuNanos;
+  private long savedNanos;
+  private Reason lastReason = Reason.LOOP_ENDED;
+  private List<String> notModelled = List.of();
+
+  Driver(long key, Code code, @Nullable Loop loop) {
+    this.key = key;
+    this.code = code;
+    this.loop = loop;
+    name =
+        code.method
+            + (loop == null ? " (recursion)" : " (loop at " + loop.header() / Op.WIDTH + ")");
+  }
+
+  boolean isResting() {
+    return strikes > 0 && System.nanoTime() - restUntilNanos < 0;
+  }
+
+  boolean isProven() {
+    return proven && strikes == 0;
+  }
+
+  boolean hasFailed() {
+    return strikes > 0;
+  }
+
+  /** Returns how many instructions an iteration may take to its first miss. */
+  long fuelToMiss() {
+    return reach == 0 ? FIRST_REACH : Math.min(2 * FIRST_REACH, 3 * reach + 2_000);
+  }
+
+  void reachedMissAfter(long used) {
+    reach = Math.max(reach, Math.max(1, used));
+  }
+
+  Outlook outlook(long place) {
+    Outlook outlook = outlooks.get(place);
+    if (outlook == null) {
+      if (outlooks.size() == MAX_OUTLOOKS) {
+        outlooks.clear();
+      }
+      outlook = new Outlook();
+      outlooks.put(place, outlook);
+    }
+    return outlook;
+  }
+
+  /** Tells whether a call after a miss keeps running too long to be worth starting. */
+  boolean skips(CallSite site) {
+    return abandoned.getOrDefault(site, 0) >= 3;
+  }
+
+  void ranTooLong(CallSite site) {
+    abandoned.put(site, abandoned.getOrDefault(site, 0) + 1);
+  }
+
+  boolean mayDeoptimize() {
+    return deoptimizations++ < MAX_DEOPTIMIZATIONS;
+  }
+
+  /**
+   * Books an attempt.
+   *
+   * @param excused whether it may have failed for a passing reason
+   */
+  void attempted(
+      Reason reason, long newHints, long used, long nanos, List<String> notRun, boolean excused) {
+    attempts++;
+    hints += newHints;
+    instructions += used;
+    cpuNanos += nanos;
+    lastReason = reason;
+    if (newHints >= WORTHWHILE_HINTS) {
+      proven = true;
+      return;
+    }
+    notModelled = notRun;
+    reach = 0;
+    abandoned.clear();
+    if (reason == Reason.SAME_READS) {
+      stepDepth = (stepDepth + 1) % (MAX_STEP_DEPTH + 1);
+    }
+    if (!excused && !(reason == Reason.LOOP_ENDED && proven)) {
+      strike(nanos);
+    }
+  }
+
+  /** Books what the hints of an attempt came to. */
+  void settle(long settledHints, double usedShare, long stallNanos, long nanos) {
+    long saved = (long) (settledHints * usedShare * stallNanos);
+    savedNanos += saved;
+    balanceNanos = Math.min(CREDIT_NANOS, balanceNanos + saved - nanos);
+    if (usedShare >= 0.75) {
+      quota = Math.min(MOST_QUOTA, quota * 4);
+    } else {
+      quota = Math.max(LEAST_QUOTA, (int) (quota * usedShare));
+    }
+    if (balanceNanos < -CREDIT_NANOS || usedShare < 0.25) {
+      balanceNanos = Math.max(balanceNanos, -CREDIT_NANOS);
+      strike(nanos);
+    } else {
+      strikes = 0;
+    }
+  }
+
+  /** Rests for a multiple of what the failure cost, so a hopeless loop takes a bounded share. */
+  private void strike(long nanos) {
+    strikes = Math.min(MAX_STRIKES, strikes + 1);
+    long rest = Math.max(LEAST_REST_NANOS, nanos) << strikes;
+    restUntilNanos = System.nanoTime() + Math.min(MOST_REST_NANOS, rest);
+  }
+
+  SiteReport report() {
+    return new SiteReport(
+        name, attempts, hints, instructions, cpuNanos, savedNanos, lastReason, notModelled);
+  }
+}

@@ -1,0 +1,112 @@
+package dev.tipjar.inference.speculation.strategy;
+
+import dev.tipjar.inference.speculation.host.HintBatch;
+import dev.tipjar.inference.speculation.host.HostFile;
+import dev.tipjar.inference.speculation.natives.Miss;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The hints of one request, as they go to the host. It holds nothing of the application's. Once the
+ * request is served it passes to the thread that the hints are for, and comes back to be settled.
+ */
+public final class Harvest {
+  private static final int BLOCK_SHIFT = 12;
+  private static final int FILE_SHIFT = 44;
+
+  /** The hints that one loop found. */
+  record Share(Driver driver, long hints, long cpuNanos) {}
+
+  final List<Share> shares = new ArrayList<>();
+  final long stallNanos;
+  private final HintBatch batch;
+  private final long horizonBytes;
+  private Map<HostFile, Integer> fileNumbers = new HashMap<>();
+  private Set<Long> blocks = new HashSet<>();
+  private long hints;
+  private long bytes;
+  private boolean warmingUp;
+  private double usedShare;
+
+  Harvest(HintBatch batch, long horizonBytes, long stallNanos) {
+    this.batch = batch;
+    this.horizonBytes = horizonBytes;
+    this.stallNanos = stallNanos;
+  }
+
+  /** Hints what a strand lacks, and tells whether any of that is new. */
+  boolean add(Miss miss, int iteration, boolean awaited) {
+    Integer number = fileNumbers.get(miss.file());
+    boolean fresh = number == null;
+    if (number == null) {
+      number = fileNumbers.size();
+      fileNumbers.put(miss.file(), number);
+    }
+    if (!miss.isOpening()) {
+      int length = (int) Math.min(miss.length(), horizonBytes);
+      int known = blocks.size();
+      for (long block = miss.offset() >> BLOCK_SHIFT;
+          block <= (miss.offset() + length - 1) >> BLOCK_SHIFT;
+          block++) {
+        blocks.add(((long) number << FILE_SHIFT) | block);
+      }
+      fresh = blocks.size() > known;
+      bytes += (long) (blocks.size() - known) << BLOCK_SHIFT;
+      if (fresh) {
+        batch.add(miss.file(), miss.offset(), length, iteration);
+      }
+      if (awaited) {
+        batch.expedite();
+      }
+    }
+    hints += fresh ? 1 : 0;
+    return fresh;
+  }
+
+  long hints() {
+    return hints;
+  }
+
+  int files() {
+    return fileNumbers.size();
+  }
+
+  /** Returns how much of the host's horizon is covered. */
+  double fullness() {
+    return (double) bytes / horizonBytes;
+  }
+
+  void seal(boolean cold) {
+    warmingUp = cold;
+    fileNumbers = Map.of();
+    blocks = Set.of();
+  }
+
+  double usedShare() {
+    return usedShare;
+  }
+
+  /** Tells whether any loop found hints, beyond the read that the thread was in. */
+  public boolean isFruitful() {
+    return !shares.isEmpty();
+  }
+
+  /** Tells whether classes had to be read first, so that finding nothing proves nothing. */
+  public boolean wasWarmingUp() {
+    return warmingUp;
+  }
+
+  public HintBatch batch() {
+    return batch;
+  }
+
+  /** Notes how the hints have fared, and withdraws those that are left. */
+  public void close() {
+    usedShare = batch.usedShare();
+    batch.withdraw();
+  }
+}

@@ -1,0 +1,17 @@
+package dev.tipjar.inference.speculation.strategy;
+
+import dev.tipjar.inference.speculation.capture.Stall;
+import java.util.List;
+
+/**
+ * A stalled thread's plea for hints.
+ *
+ * @param budgetNanos how long speculation may look for them
+ * @param patient whether the thread waits even while speculation has nothing to show
+ */
+public record Request(
+    Stall stall,
+    List<StackWalker.StackFrame> frames,
+    Hold hold,
+    long budgetNanos,
+    boolean patient) {}

@@ -1,0 +1,106 @@
+package dev.tipjar.inference.speculation.strategy;
+
+import dev.tipjar.inference.speculation.natives.Miss;
+import java.util.concurrent.locks.LockSupport;
+
+/** The serving of one request: its clock, its hints and the thread that waits for them. */
+final class Run implements Runnable {
+  private static final long POLL_NANOS = 100_000;
+  private static final long LEAST_PATIENCE_NANOS = 100_000_000;
+  private static final int PATIENCE_STALLS = 20;
+
+  final Machine machine;
+  final Harvest harvest;
+  final long stallNanos;
+
+  /**
+   * For a thread that is not yet in a read, the number of the read that its drivers are found at.
+   */
+  long leadInReads;
+
+  private final Request request;
+  private final long startNanos = System.nanoTime();
+  private long idleNanos;
+  private int iteration;
+  private boolean invested;
+
+  Run(Machine machine, Request request, Harvest harvest) {
+    this.machine = machine;
+    this.request = request;
+    this.harvest = harvest;
+    stallNanos = request.stall().stallNanos();
+    invested = request.patient();
+  }
+
+  /** Called before a class is read. That is too slow to wait for while there is nothing to show. */
+  @Override
+  public void run() {
+    if (!invested) {
+      request.hold().release();
+    }
+  }
+
+  /** Returns the time spent so far, without that spent waiting for data. */
+  long busyNanos() {
+    return System.nanoTime() - startNanos - idleNanos;
+  }
+
+  boolean isOutOfTime() {
+    return System.nanoTime() - startNanos > request.budgetNanos();
+  }
+
+  /** Iterations that have begun may be finished after the budget is spent, up to this point. */
+  boolean isOverdue() {
+    return System.nanoTime() - startNanos > 2 * request.budgetNanos();
+  }
+
+  /** Tells whether the thread has gone on, so that its heap is changing. */
+  boolean isTorn() {
+    return request.hold().isOver();
+  }
+
+  int nextIteration() {
+    return ++iteration;
+  }
+
+  /** Hints a read of a later iteration. If it is new, the thread waits a stall longer for more. */
+  boolean hint(Miss miss, int ofIteration, boolean awaited) {
+    boolean fresh = harvest.add(miss, ofIteration, awaited);
+    if (fresh && ofIteration > 0) {
+      invest(stallNanos);
+    }
+    return fresh;
+  }
+
+  /** Lets the thread wait longer, since there is reason to expect hints. */
+  void invest(long nanos) {
+    invested = true;
+    request.hold().extend(nanos);
+  }
+
+  /** Fetches what the thread is about to read anyway, and waits. Returns whether it came. */
+  boolean fetch(Miss miss) {
+    if (harvest.add(miss, 0, true)) {
+      request.hold().extend(stallNanos);
+    }
+    long since = System.nanoTime();
+    while (!miss.hasArrived()) {
+      if (!pause(since)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Waits a moment for data. Returns false if none has come for too long. */
+  boolean pause(long lastArrivalNanos) {
+    long now = System.nanoTime();
+    if (isOverdue()
+        || now - lastArrivalNanos > Math.max(LEAST_PATIENCE_NANOS, PATIENCE_STALLS * stallNanos)) {
+      return false;
+    }
+    LockSupport.parkNanos(Math.max(POLL_NANOS, stallNanos / 16));
+    idleNanos += System.nanoTime() - now;
+    return true;
+  }
+}

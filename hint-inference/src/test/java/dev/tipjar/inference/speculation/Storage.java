@@ -1,0 +1,94 @@
+package dev.tipjar.inference.speculation;
+
+import dev.tipjar.inference.speculation.capture.Stall;
+import dev.tipjar.inference.speculation.strategy.Reason;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.LongStream;
+
+/** Plays the agent's hook: counts stalls and speculates at them. Speculation cannot see into it. */
+final class Storage implements AutoCloseable, Speculator.Listener {
+  static final int BLOCK = 4096;
+  static final int BLOCKS = 2048;
+  private static final long STALL_NANOS = 20_000_000;
+
+  final FakeHost host = new FakeHost();
+  final Speculator speculator = new Speculator(host, this, Thread::new);
+  final AtomicInteger stalls = new AtomicInteger();
+  private final List<Throwable> failures = Collections.synchronizedList(new ArrayList<>());
+
+  /** Whether a stalled thread waits for speculation however slow, which makes counts repeatable. */
+  volatile boolean patient = true;
+
+  Storage() {
+    speculator.setBudgetNanos(TimeUnit.SECONDS.toNanos(20));
+  }
+
+  /** Writes a file in which block i begins with 2i, followed by the number of another block. */
+  Path table(Path path, int blocks) throws IOException {
+    ByteBuffer content = ByteBuffer.allocate(blocks * BLOCK);
+    for (int block = 0; block < blocks; block++) {
+      content
+          .putLong(block * BLOCK, 2L * block)
+          .putLong(block * BLOCK + 8, (block * 5L + 331) % blocks);
+    }
+    Files.write(path, content.array());
+    host.allow(path);
+    return path;
+  }
+
+  static long[] shuffledBlocks(int count) {
+    List<Long> all = new ArrayList<>(LongStream.range(0, BLOCKS).boxed().toList());
+    Collections.shuffle(all, new Random(count));
+    return all.stream().limit(count).mapToLong(Long::longValue).toArray();
+  }
+
+  void opened(RandomAccessFile file, Path path) throws IOException {
+    host.opened(file, path);
+  }
+
+  void beforeRead(RandomAccessFile file, int length) throws IOException {
+    long offset = file.getFilePointer();
+    if (host.stalls(file.getFD(), offset, length)) {
+      stalls.incrementAndGet();
+      Stall stall = new Stall(Storage.class, file.getFD(), offset, length, STALL_NANOS);
+      if (patient) {
+        speculator.speculateNow(stall);
+      } else {
+        speculator.onStall(stall);
+      }
+    }
+    host.read(file.getFD(), offset, length);
+  }
+
+  long attempts(Reason reason) {
+    return speculator.stats().attempts().get(reason);
+  }
+
+  @Override
+  public void failed(Throwable cause) {
+    failures.add(cause);
+  }
+
+  @Override
+  public void switchedOff(Throwable cause) {
+    failures.add(cause);
+  }
+
+  @Override
+  public void close() {
+    speculator.close();
+    if (!failures.isEmpty()) {
+      throw new AssertionError("speculation failed", failures.get(0));
+    }
+  }
+}
