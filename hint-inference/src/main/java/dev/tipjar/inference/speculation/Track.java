@@ -63,7 +63,7 @@ final class Track {
   /** Tells whether to speculate at a marked method, which may be called very often. */
   boolean wantsHintsNow() {
     Harvest last = harvest;
-    return last != null && last.isFruitful() ? !hasUnreadHints() : wantsHints(0);
+    return (last != null && last.isFruitful()) ? !hasUnreadHints() : wantsHints(0);
   }
 
   /** Tells whether the last hints still have blocks to give. */

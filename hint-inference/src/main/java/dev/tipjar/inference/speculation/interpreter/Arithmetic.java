@@ -53,7 +53,7 @@ final class Arithmetic {
   }
 
   static boolean isZeroDivisor(int opcode, long y) {
-    return opcode == Opcodes.IDIV || opcode == Opcodes.IREM ? (int) y == 0 : y == 0;
+    return (opcode == Opcodes.IDIV || opcode == Opcodes.IREM) ? (int) y == 0 : y == 0;
   }
 
   static long divide(int opcode, long x, long y) {
