@@ -18,6 +18,9 @@ public record Result(
     Set<String> reused,
     double startUpSeconds) {
 
+  /** A share of less than this is mostly the noise of starting a JVM. */
+  private static final double LEAST_STALL_SECONDS = 0.5;
+
   public double median(String label, String figure) {
     double[] values =
         samples.getOrDefault(label, List.of()).stream()
@@ -47,11 +50,11 @@ public record Result(
     return 1 - seconds(label) / seconds(Variant.NO_AGENT);
   }
 
-  /** (cold - agent) / (cold - warm), or NaN if there was no stall to remove. */
+  /** (cold - agent) / (cold - warm), or NaN if there was hardly any stall to remove. */
   public double stallRemoved() {
     double cold = seconds(Variant.NO_AGENT);
     double stall = cold - seconds(Variant.WARM);
-    return stall > 0 ? (cold - seconds(Variant.TIPJAR)) / stall : Double.NaN;
+    return stall >= LEAST_STALL_SECONDS ? (cold - seconds(Variant.TIPJAR)) / stall : Double.NaN;
   }
 
   public double bytesRatio() {

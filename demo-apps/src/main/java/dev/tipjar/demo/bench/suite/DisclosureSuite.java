@@ -41,7 +41,7 @@ final class DisclosureSuite {
             TipProgram.text(scale.of(4300))
                 .on("text-array", Device.ARRAY)
                 .aiming(20, Goal.timeSaved(83)),
-            TipProgram.slices(scale, 512, 6)
+            TipProgram.slices(scale, 480, 6)
                 .on("slices-array", Device.ARRAY)
                 .aiming(20, Goal.timeSaved(83)),
             Workload.of("disclosed-files-nas", Device.NAS, tree, verify)
@@ -71,12 +71,15 @@ final class DisclosureSuite {
         .aiming(20, Goal.stallRemoved(85), Goal.slowerThan(THREADS, 10), withoutWeaving);
   }
 
-  /** The device keeps no pages, or the kernel would hold the whole matrix and hide the policy. */
+  /**
+   * The device keeps no pages, or the kernel would hold the whole matrix and hide the policy. The
+   * passes are fixed, so it is the transfer rate that brings the run to its length.
+   */
   private static Workload repeatedScan(int passes) {
     int firstPass = TipProgram.MATRIX_BLOCKS;
     double limit = firstPass + (MOST_BLOCKS_FETCHED - firstPass) * (passes - 1.0) / (PASSES - 1);
     return TipProgram.solver(passes)
-        .on("passes-disk", Device.DISK.with("nocache"), TipProgram.PAPER_CACHE)
+        .on("passes-disk", Device.DISK.with("nocache,mb_per_s=70"), TipProgram.PAPER_CACHE)
         .aiming(
             20,
             blocksFetched(Variant.TIPJAR).atMost(limit),

@@ -25,10 +25,10 @@ public final class SweepSuite {
   static Suite at(Scale scale) {
     List<Workload> workloads = new ArrayList<>();
     workloads.addAll(onEachArray(TipProgram.text(scale.of(320)), Device::arrayOf));
-    workloads.addAll(onEachArray(TipProgram.slices(scale, 208, 2), Device::arrayOf));
+    workloads.addAll(onEachArray(TipProgram.slices(scale, 224, 2), Device::arrayOf));
     workloads.addAll(
         onEachArray(
-            TipProgram.solver(scale.of(4)),
+            TipProgram.solver(scale.of(5)),
             disks -> Device.arrayOf(disks).with("nocache"),
             TipProgram.PAPER_CACHE));
     workloads.addAll(

@@ -44,9 +44,9 @@ class ReportTest {
   }
 
   @Test
-  void noStallMeansNoShareRemoved() {
+  void stallWithinTheNoiseGivesNoShare() {
     add(Variant.WARM, Double.NaN, 2);
-    add(Variant.NO_AGENT, 1, 1.9);
+    add(Variant.NO_AGENT, 1, 2.1);
     add(Variant.TIPJAR, 1, 3);
 
     assertThat(result("stride-nas", 0).stallRemoved()).isNaN();
