@@ -26,4 +26,94 @@
       <artifactId>slf4j-simple</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
+      <plugin>
+        <!-- Step one: gather the libraries, and rename what must not keep its name. -->
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/gathered.zip</outputFile>
+              <relocations>
+                <relocation>
+                  <pattern>dev.tipjar.agent.bridge.</pattern>
+                  <shadedPattern>jdk.internal.misc.Tipjar</shadedPattern>
+                </relocation>
+                <relocation>
+                  <!-- So that it does not obey the application's system properties. -->
+                  <pattern>org.slf4j</pattern>
+                  <shadedPattern>dev.tipjar.shaded.slf4j</shadedPattern>
+                </relocation>
+              </relocations>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/**</exclude>
+                    <exclude>**/module-info.class</exclude>
+                    <exclude>**/package-info.class</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.jctools:jctools-core</artifact>
+                  <includes>
+                    <include>org/jctools/queues/*</include>
+                    <include>org/jctools/queues/atomic/*</include>
+                    <include>org/jctools/util/*</include>
+                  </includes>
+                </filter>
+              </filters>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- Step two: put all but the entry classes where only AgentLoader looks. -->
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="gathered" value="${project.build.directory}/gathered.zip"/>
+                <delete file="${project.build.directory}/tipjar.jar"/>
+                <!-- Stored, not deflated: classes load faster. -->
+                <jar destfile="${project.build.directory}/tipjar.jar" compress="false" filesonly="true">
+                  <manifest>
+                    <attribute name="Premain-Class" value="dev.tipjar.agent.boot.Premain"/>
+                    <attribute name="Can-Retransform-Classes" value="true"/>
+                    <attribute name="Implementation-Title" value="tipjar"/>
+                    <attribute name="Implementation-Version" value="${project.version}"/>
+                  </manifest>
+                  <zipfileset src="${gathered}" includes="dev/tipjar/agent/boot/*"/>
+                  <mappedresources enablemultiplemappings="false">
+                    <zipfileset src="${gathered}" excludes="dev/tipjar/agent/boot/* META-INF/**"/>
+                    <firstmatchmapper>
+                      <globmapper from="*.class" to="META-INF/tipjar/*.classdata"/>
+                      <globmapper from="*" to="META-INF/tipjar/*"/>
+                    </firstmatchmapper>
+                  </mappedresources>
+                  <zipfileset dir="${maven.multiModuleProjectDirectory}" includes="LICENSE NOTICE" prefix="META-INF/tipjar"/>
+                </jar>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -106,6 +106,11 @@ public final class BlockCache {
     }
   }
 
+  /** Whether any hint names a file by its path. */
+  public boolean hasNames() {
+    return core.hints.hasNames;
+  }
+
   /** Whether any hint names this absolute path. */
   public boolean isNamed(String path) {
     if (!core.hints.hasNames) {
@@ -168,6 +173,13 @@ public final class BlockCache {
       core.counters.servedBytes.add(range.length());
     }
     core.notes.post(range);
+  }
+
+  /** Brings the policy up to date with the reads made so far, and starts nothing. */
+  public void applyReads() {
+    synchronized (core) {
+      core.notes.drain();
+    }
   }
 
   /** Applies waiting reads and starts prefetches. {@link Runner#wake} asks for this. */

@@ -91,10 +91,17 @@ public final class ReadHistory implements AccessObserver {
     }
   }
 
-  /** Withdraws the file's guesses and frees what was learned. Call once its reads are applied. */
+  /** Forgets the file for good. Call once its reads are applied. */
   public void close() {
     synchronized (history.cache.lock()) {
       closed = true;
+      forget();
+    }
+  }
+
+  /** Withdraws the file's guesses and frees what was learned. */
+  public void forget() {
+    synchronized (history.cache.lock()) {
       if (streams != null) {
         history.drop(streams);
       }

@@ -1,0 +1,44 @@
+package dev.tipjar.agent;
+
+import java.security.AccessController;
+import java.security.PrivilegedAction;
+
+/**
+ * A daemon thread that takes nothing from the thread that happened to create it, so it keeps no
+ * application's class loader alive. The hooks ignore the files that such a thread opens.
+ */
+public final class AgentThread extends Thread {
+  private static final ThreadGroup GROUP = newGroup();
+
+  private AgentThread(String name, Runnable task) {
+    super(GROUP, task, "tipjar-" + name, 0, false);
+    setDaemon(true);
+    setContextClassLoader(AgentThread.class.getClassLoader());
+  }
+
+  /** Creates one, not yet started. */
+  @SuppressWarnings("removal") // Up to JDK 23 a thread inherits its creator's protection domains.
+  public static Thread create(String name, Runnable task) {
+    return AccessController.doPrivileged(
+        new PrivilegedAction<Thread>() {
+          @Override
+          public Thread run() {
+            return new AgentThread(name, task);
+          }
+        });
+  }
+
+  /** Whether the calling thread is one. */
+  public static boolean isCurrent() {
+    return Thread.currentThread() instanceof AgentThread;
+  }
+
+  /** A group beside the application's, so that {@code Thread.activeCount} stays as it was. */
+  private static ThreadGroup newGroup() {
+    ThreadGroup root = Thread.currentThread().getThreadGroup();
+    while (root.getParent() != null) {
+      root = root.getParent();
+    }
+    return new ThreadGroup(root, "tipjar");
+  }
+}

@@ -1,0 +1,151 @@
+package dev.tipjar.agent;
+
+import dev.tipjar.agent.bridge.Bridge;
+import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.intercept.Interceptor;
+import dev.tipjar.agent.intercept.Supervisor;
+import dev.tipjar.agent.options.Option;
+import dev.tipjar.agent.options.Options;
+import dev.tipjar.agent.options.Values;
+import dev.tipjar.agent.patch.Patcher;
+import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The running agent. It starts out <i>watching</i>, with hooks that only time reads; loads its
+ * engine in the background once storage proves slow; and goes <i>off</i> for good at the first
+ * failure.
+ */
+public final class Lifecycle implements Supervisor {
+  private final Options options;
+  private final Instrumentation instrumentation;
+  private final Patcher patcher;
+  private final Interceptor interceptor;
+  private final AtomicBoolean loading = new AtomicBoolean();
+  private final AtomicBoolean failed = new AtomicBoolean();
+  private volatile @Nullable PrefetchEngine engine;
+
+  Lifecycle(Options options, Instrumentation instrumentation) {
+    this.options = options;
+    this.instrumentation = instrumentation;
+    patcher = new Patcher(instrumentation);
+    interceptor = new Interceptor(options.count(Option.SLOW) * 1000L, this);
+  }
+
+  void start() throws UnmodifiableClassException {
+    Bridge.hooks = interceptor;
+    if (options.isSet(Option.STATS)) {
+      Runtime.getRuntime()
+          .addShutdownHook(
+              AgentThread.create(
+                  "stats", new StatsFile(Values.file(options.get(Option.STATS)), this)));
+    }
+    try {
+      patcher.install();
+      interceptor.selfTest();
+    } catch (RuntimeException | LinkageError e) {
+      fail(e);
+    }
+    if (options.count(Option.SLOW) == 0) {
+      awaitEngine();
+    }
+  }
+
+  /** The options that it started with. */
+  public Options options() {
+    return options;
+  }
+
+  /** The JVM's instrumentation. */
+  public Instrumentation instrumentation() {
+    return instrumentation;
+  }
+
+  /** The engine, if it has been loaded. It stays reachable after a failure, for its counters. */
+  public @Nullable PrefetchEngine engine() {
+    return engine;
+  }
+
+  /** Whether a failure has switched the agent off. */
+  public boolean hasFailed() {
+    return failed.get();
+  }
+
+  @Override
+  public void startEngine() {
+    if (failed.get() || !loading.compareAndSet(false, true)) {
+      return;
+    }
+    AgentThread.create(
+            "loader",
+            new Runnable() {
+              @Override
+              public void run() {
+                load();
+              }
+            })
+        .start();
+  }
+
+  /** Loads the engine if need be, and returns it; null if the agent is off. Keeps an interrupt. */
+  public @Nullable PrefetchEngine awaitEngine() {
+    if (engine == null) {
+      startEngine();
+      boolean interrupted = false;
+      synchronized (this) {
+        while (engine == null && !failed.get()) {
+          try {
+            wait();
+          } catch (InterruptedException e) {
+            interrupted = true;
+          }
+        }
+      }
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+    return failed.get() ? null : engine;
+  }
+
+  @Override
+  public void fail(Throwable fault) {
+    interceptor.switchOff();
+    if (!failed.compareAndSet(false, true)) {
+      return;
+    }
+    synchronized (this) {
+      notifyAll();
+    }
+    try {
+      Log.error("off after a failure; the program goes on without it: " + fault, fault);
+      PrefetchEngine loaded = engine;
+      if (loaded != null) {
+        loaded.shutDown();
+      }
+    } catch (Throwable ignored) {
+      // Out of stack or memory. The hooks are off, which is what matters.
+    }
+  }
+
+  private void load() {
+    try {
+      long start = System.nanoTime();
+      patcher.complete();
+      PrefetchEngine loaded = new PrefetchEngine(this, interceptor);
+      loaded.start();
+      synchronized (this) {
+        engine = loaded;
+        notifyAll();
+      }
+      Log.info("engine loaded in " + (System.nanoTime() - start) / 1_000_000 + " ms");
+      if (patcher.hookPositions()) {
+        interceptor.keepPositions();
+      }
+    } catch (Throwable e) {
+      fail(e);
+    }
+  }
+}

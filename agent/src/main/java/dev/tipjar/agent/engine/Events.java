@@ -1,0 +1,174 @@
+package dev.tipjar.agent.engine;
+
+import dev.tipjar.agent.files.FileState;
+import dev.tipjar.agent.intercept.Engine;
+import dev.tipjar.agent.intercept.Handle;
+import dev.tipjar.agent.intercept.Handles;
+import dev.tipjar.agent.intercept.Paths;
+import dev.tipjar.agent.intercept.Supervisor;
+import dev.tipjar.cache.CachedFile;
+import java.io.FileDescriptor;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** What the engine does when the application opens, closes, locks, looks up or deletes a file. */
+final class Events implements Engine {
+  private final PrefetchEngine engine;
+  private final Supervisor supervisor;
+
+  /** Until the earlier writers are counted, only writers are heard. */
+  private volatile boolean open;
+
+  Events(PrefetchEngine engine, Supervisor supervisor) {
+    this.engine = engine;
+    this.supervisor = supervisor;
+  }
+
+  void open() {
+    open = true;
+  }
+
+  @Override
+  public void opened(Handle handle, boolean slowly) {
+    if (handle.isWritable()) {
+      engine.files.openedForWriting(handle);
+    }
+    boolean interesting = engine.interest.admits(slowly);
+    boolean idle = !interesting && !engine.files.isAnswering() && !engine.cache().hasNames();
+    String path = open && !idle ? handle.path() : null;
+    FileDescriptor fd = handle.get();
+    // The agent reads these itself, on the application's threads too.
+    if (!open || idle || fd == null || isKernelFile(path)) {
+      return;
+    }
+    engine.files.sides().noteNumber(Handles.numberOf(fd));
+    if (handle.isReadable()) {
+      boolean named = path != null && engine.cache().isNamed(path);
+      if (interesting && path != null && !handle.isWritable()) {
+        engine.sources.nextFiles.opened(path);
+      }
+      // Now, because the attributes are fresh: after a read, a stat can be a round trip.
+      OpenFile file = engine.attach(handle, true, !named);
+      if (file != null) {
+        begin(handle, file.state(), named ? path : null);
+      }
+    }
+  }
+
+  private void begin(Handle handle, FileState state, @Nullable String hintedName) {
+    CachedFile file = state.file();
+    if (hintedName != null) {
+      engine.cache().named(hintedName, file);
+    }
+    if (hintedName != null || file.isForetold() || (state.volume().isSuspect() && !file.isWarm())) {
+      engine.activate(handle);
+    }
+  }
+
+  @Override
+  public void stalled(Handle handle) {
+    engine.interest.renew();
+    if (handle.attachment() instanceof OpenFile file) {
+      wake(handle, file);
+    } else if (open && handle.isReadable() && handle.claimAttaching()) {
+      engine
+          .executor()
+          .execute(
+              new Runnable() {
+                @Override
+                public void run() {
+                  OpenFile file = engine.attach(handle, false, false);
+                  if (file != null) {
+                    wake(handle, file);
+                  }
+                }
+              });
+    }
+  }
+
+  private void wake(Handle handle, OpenFile file) {
+    file.state().volume().stalled();
+    file.state().file().stalled();
+    engine.activate(handle);
+  }
+
+  @Override
+  public void closing(Handle handle) {
+    OpenFile file = handle.attachment() instanceof OpenFile attached ? attached : null;
+    engine.files.closing(handle, file == null ? null : file.state());
+    if (file != null && !engine.interceptor.isOff()) {
+      file.finish();
+      engine.cache().applyReads();
+      file.history().close();
+      CachedFile version = file.state().file();
+      if (!version.isWarm() && !handle.isWritable()) {
+        long prefix = file.history().prefixBytes();
+        engine.sources.nextFiles.closed(prefix, prefix >= version.size());
+      }
+    }
+  }
+
+  @Override
+  public void abandoned(Handle handle) {
+    OpenFile file = handle.attachment() instanceof OpenFile attached ? attached : null;
+    engine.files.detach(handle, file == null ? null : file.state());
+    if (file != null) {
+      file.history().close();
+    }
+  }
+
+  /** Lets go of the handles whose streams were leaked. */
+  void findAbandoned() {
+    for (Handle handle : engine.interceptor.handles().removeAbandoned()) {
+      abandoned(handle);
+    }
+  }
+
+  @Override
+  public void locking(Handle handle) {
+    engine.files.locking(handle);
+  }
+
+  @Override
+  public void mapping(Handle handle, boolean forWriting) {
+    try {
+      if (forWriting) {
+        engine.files.mappingForWriting(handle);
+      }
+    } catch (IOException e) {
+      supervisor.fail(e);
+    }
+  }
+
+  @Override
+  public void synchronised() {
+    engine.files.synchronised();
+  }
+
+  @Override
+  public void lookedUp(Object path, boolean slowly) {
+    String name = open && engine.interest.admits(slowly) ? Paths.absolute(path) : null;
+    if (name != null && !isKernelFile(name)) {
+      engine.sources.nextFiles.lookedUp(name);
+    }
+  }
+
+  @Override
+  public void removing(Object path) {
+    String name = Paths.absolute(path);
+    if (name == null) {
+      engine.files.sides().closeAll();
+    } else {
+      engine.files.sides().removing(name);
+    }
+  }
+
+  @Override
+  public void spawning() {
+    engine.files.sides().closeAll();
+  }
+
+  private static boolean isKernelFile(@Nullable String path) {
+    return path != null && (path.startsWith("/proc/") || path.startsWith("/sys/"));
+  }
+}

@@ -1,0 +1,308 @@
+package dev.tipjar.agent.engine;
+
+import dev.tipjar.agent.files.FileState;
+import dev.tipjar.agent.intercept.ActiveReads;
+import dev.tipjar.agent.intercept.Handle;
+import dev.tipjar.agent.intercept.Position;
+import dev.tipjar.agent.intercept.Token;
+import dev.tipjar.agent.os.Sys;
+import dev.tipjar.cache.Access;
+import dev.tipjar.cache.BlockCache;
+import dev.tipjar.cache.CachedFile;
+import dev.tipjar.cache.Landing;
+import dev.tipjar.cache.Outcome;
+import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.inference.history.ReadHistory;
+import java.io.FileDescriptor;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The reads of one handle that the engine knows. Each is answered from the JVM's cache if the
+ * contract allows, and otherwise left to the kernel and reported, so that both kinds drive the same
+ * prefetching. The position moves last, so until then any read can still be left to the kernel.
+ */
+public final class OpenFile implements ActiveReads {
+  private static final List<Outcome> OUTCOMES = List.of(Outcome.values());
+  private static final int IOVEC_BYTES = 16;
+
+  private final BlockCache cache;
+  private final Handle handle;
+  private final FileState state;
+  private final ReadHistory history;
+  private final @Nullable Position position;
+  private final Window window;
+
+  // Tiny reads that the kernel answers are reported once a block. Races between threads that share
+  // a position are benign here: a wrong offset makes a wrong hint.
+  private long kernelOffset;
+  private int quietBytes;
+  private int quietUsed;
+  private int quietReads;
+
+  OpenFile(BlockCache cache, Handle handle, FileState state, ReadHistory history) {
+    this.cache = cache;
+    this.handle = handle;
+    this.state = state;
+    this.history = history;
+    position = handle.position();
+    window = new Window(state);
+  }
+
+  /** The file behind it. */
+  public FileState state() {
+    return state;
+  }
+
+  /** Where its next read will start, or -1. Another thread may be moving it. */
+  public long peekPosition() {
+    FileDescriptor fd = handle.borrow();
+    if (fd == null) {
+      return -1;
+    }
+    try {
+      return peekPosition(fd);
+    } finally {
+      handle.giveBack(fd);
+    }
+  }
+
+  ReadHistory history() {
+    return history;
+  }
+
+  @Override
+  public long readByte() {
+    Position held = position;
+    long offset = held == null ? -1 : held.lockIfInJvm();
+    if (held != null && offset >= 0) {
+      try {
+        if (window.holds(offset, 1)) {
+          offset++;
+          return window.takeByte();
+        }
+      } finally {
+        held.unlockInJvm(offset);
+      }
+    }
+    if (isQuiet(1)) {
+      return Token.PLAIN;
+    }
+    byte[] one = new byte[1];
+    long result = readAtPosition(one, 0, 1, 0);
+    return result < 0 ? result : one[0] & 0xFF;
+  }
+
+  @Override
+  public long read(byte @Nullable [] array, long at, int length) {
+    Position held = length <= Window.TINY_BYTES ? position : null;
+    long offset = held == null ? -1 : held.lockIfInJvm();
+    if (held != null && offset >= 0) {
+      try {
+        if (window.holds(offset, length)) {
+          window.take(array, at, length);
+          offset += length;
+          return length;
+        }
+      } finally {
+        held.unlockInJvm(offset);
+      }
+    }
+    return isQuiet(length) ? Token.PLAIN : readAtPosition(array, at, length, 0);
+  }
+
+  @Override
+  public long readVector(long address, int count) {
+    long total = 0;
+    for (int i = 0; i < count; i++) {
+      total += Memory.getLong(address + (long) i * IOVEC_BYTES + Long.BYTES);
+    }
+    return total <= 0 || total > Integer.MAX_VALUE
+        ? Token.PLAIN
+        : readAtPosition(null, address, (int) total, count);
+  }
+
+  @Override
+  public long readAt(long address, int length, long offset) {
+    CachedFile file = state.file();
+    if (restsIfWarm(file)) {
+      return Token.PLAIN;
+    }
+    int count = answers(file) ? answer(file, offset, null, address, length, 0) : BlockCache.REFUSED;
+    return count > 0 ? count : leaveToKernel(file, offset, length);
+  }
+
+  @Override
+  public void kernelAnswered(long token, long givenOffset, long count) {
+    long now = System.nanoTime();
+    long nanos = Token.elapsedNanos(token, now);
+    long offset = givenOffset >= 0 ? givenOffset : kernelOffset;
+    state.kernelRead(state.file(), offset, count);
+    if (count <= 0) {
+      return;
+    }
+    CachedFile file = state.file();
+    Outcome outcome = OUTCOMES.get(Token.note(token));
+    cache.kernelRead(Access.of(file, offset, (int) count, outcome, now - nanos, history), nanos);
+    if (givenOffset < 0 && count <= Window.TINY_BYTES && file.landing() == Landing.KERNEL) {
+      kernelOffset = offset + count;
+      quietBytes =
+          (int) Math.min(-kernelOffset & (cache.blockBytes() - 1), file.size() - kernelOffset);
+    }
+  }
+
+  @Override
+  public long size() {
+    CachedFile file = state.file();
+    return state.answers(file) ? file.size() : -1;
+  }
+
+  @Override
+  public void moving() {
+    quietBytes = 0;
+  }
+
+  /** Reports the reads that the cache has not heard of yet. */
+  void finish() {
+    Position held = position;
+    long offset = held == null ? -1 : held.lockIfInJvm();
+    if (held != null && offset >= 0) {
+      Window.Run run;
+      try {
+        run = window.drain();
+      } finally {
+        held.unlockInJvm(offset);
+      }
+      report(run);
+    }
+    reportQuiet();
+  }
+
+  /** With {@code vectors} above zero, {@code at} is the address of that many iovec structures. */
+  private long readAtPosition(byte @Nullable [] array, long at, int length, int vectors) {
+    CachedFile file = state.file();
+    FileDescriptor fd = handle.get();
+    if (fd == null || restsIfWarm(file)) {
+      return Token.PLAIN;
+    }
+    reportQuiet();
+    Position held = position;
+    long offset = held != null && answers(file) ? held.lock(fd) : -1;
+    if (held == null || offset < 0) {
+      kernelOffset = peekPosition(fd);
+      return leaveToKernel(file, kernelOffset, length);
+    }
+    Window.Run run;
+    try {
+      run = window.drain();
+    } finally {
+      held.unlock(fd, offset);
+    }
+    report(run);
+    int count = answer(file, offset, array, at, length, vectors);
+    if (count > 0 && advance(held, fd, file, offset, count)) {
+      return count;
+    }
+    kernelOffset = offset;
+    // If another thread moved the position meanwhile, nobody knows where the kernel will read.
+    return count > 0 ? Token.PLAIN : leaveToKernel(file, offset, length);
+  }
+
+  /** Moves the position past a read, unless another thread has moved it since the read began. */
+  private boolean advance(Position held, FileDescriptor fd, CachedFile file, long from, int count) {
+    long current = held.lock(fd);
+    if (current < 0) {
+      return false;
+    }
+    long next = current;
+    try {
+      if (current == from && count <= Window.TINY_BYTES) {
+        window.refill(cache, file, from, count);
+      }
+      next = current == from ? from + count : current;
+    } finally {
+      held.unlock(fd, next);
+    }
+    return current == from;
+  }
+
+  private int answer(
+      CachedFile file, long offset, byte @Nullable [] array, long at, int length, int vectors) {
+    if (vectors == 0) {
+      return cache.read(file, offset, length, array, at, history);
+    }
+    int done = 0;
+    for (int i = 0; i < vectors && offset + done < file.size(); i++) {
+      long vector = at + (long) i * IOVEC_BYTES;
+      int part = (int) Memory.getLong(vector + Long.BYTES);
+      int count =
+          part == 0
+              ? 0
+              : cache.read(file, offset + done, part, null, Memory.getLong(vector), history);
+      if (count == BlockCache.REFUSED) {
+        return count;
+      }
+      done += count;
+    }
+    return done;
+  }
+
+  private boolean answers(CachedFile file) {
+    return !file.isWarm() && state.answers(file);
+  }
+
+  private long leaveToKernel(CachedFile file, long offset, int length) {
+    return offset < 0
+        ? Token.PLAIN
+        : Token.reported(OUTCOMES.indexOf(cache.probe(file, offset, length)));
+  }
+
+  /** Makes the handle passive again if there is nothing to win, and returns whether it did. */
+  private boolean restsIfWarm(CachedFile file) {
+    if (!file.isWarm() || file.isForetold()) {
+      return false;
+    }
+    handle.setActive(null);
+    history.forget();
+    return true;
+  }
+
+  private boolean isQuiet(int length) {
+    if (length > quietBytes) {
+      return false;
+    }
+    quietBytes -= length;
+    quietUsed += length;
+    quietReads++;
+    return true;
+  }
+
+  private void reportQuiet() {
+    int used = quietUsed;
+    quietBytes = 0;
+    if (used > 0) {
+      Window.Run run = new Window.Run(state.file(), Math.max(0, kernelOffset), used, quietReads);
+      quietUsed = 0;
+      quietReads = 0;
+      report(run);
+    }
+  }
+
+  private void report(Window.@Nullable Run run) {
+    if (run != null) {
+      cache.smallHits(
+          Access.of(
+              run.file(), run.offset(), run.length(), Outcome.HIT, System.nanoTime(), history),
+          run.reads());
+    }
+  }
+
+  private long peekPosition(FileDescriptor fd) {
+    try {
+      return position != null ? position.peek(fd) : Sys.seek(fd, -1);
+    } catch (IOException closed) {
+      return -1;
+    }
+  }
+}

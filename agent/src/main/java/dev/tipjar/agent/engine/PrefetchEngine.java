@@ -1,0 +1,222 @@
+package dev.tipjar.agent.engine;
+
+import dev.tipjar.agent.Lifecycle;
+import dev.tipjar.agent.Log;
+import dev.tipjar.agent.files.FileRegistry;
+import dev.tipjar.agent.files.FileState;
+import dev.tipjar.agent.files.Scope;
+import dev.tipjar.agent.intercept.Handle;
+import dev.tipjar.agent.intercept.Interceptor;
+import dev.tipjar.agent.options.Option;
+import dev.tipjar.agent.options.Options;
+import dev.tipjar.agent.os.Sys;
+import dev.tipjar.agent.os.ThisProcess;
+import dev.tipjar.cache.BlockCache;
+import dev.tipjar.cache.CachedFile;
+import dev.tipjar.cache.Clock;
+import dev.tipjar.cache.FileResolver;
+import dev.tipjar.cache.PolicyKind;
+import dev.tipjar.cache.Settings;
+import java.io.FileDescriptor;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.concurrent.Executor;
+import jdk.internal.misc.VM;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds the cache, its sources and its threads, and is what the rest of the agent sees of them.
+ */
+public final class PrefetchEngine {
+  final Interceptor interceptor;
+  final FileRegistry files;
+  final Sources sources;
+  final Interest interest;
+  private final BlockCache cache;
+  private final Workers workers;
+  private final Events events;
+
+  /** Builds an engine that has touched nothing yet. */
+  public PrefetchEngine(Lifecycle agent, Interceptor interceptor) throws IOException {
+    this.interceptor = interceptor;
+    Sys.selfTest();
+    Options options = agent.options();
+    Limits limits =
+        new Limits(
+            Runtime.getRuntime().maxMemory(), VM.maxDirectMemory(), ThisProcess.memoryLimitBytes());
+    Settings settings = limits.cache(options);
+    interest = new Interest(settings.slowNanos());
+    workers =
+        new Workers(
+            agent,
+            new Runnable() {
+              @Override
+              public void run() {
+                cache().schedule();
+              }
+            },
+            new Runnable() {
+              @Override
+              public void run() {
+                chores();
+              }
+            });
+    cache =
+        new BlockCache(
+            settings,
+            Clock.SYSTEM,
+            workers,
+            new FileResolver() {
+              @Override
+              public @Nullable CachedFile resolve(String path) {
+                FileState state = find(path);
+                return state == null ? null : state.file();
+              }
+            });
+    Scope scope = new Scope(options, cache);
+    files = new FileRegistry(cache, scope, workers, interest, limits.knownFiles());
+    sources =
+        new Sources(cache, new Explorer(scope, interceptor.listed(), interest), workers, limits);
+    events = new Events(this, agent);
+    apply(options);
+  }
+
+  /** Connects it to the hooks, and takes on the handles that have stalled so far. */
+  public void start() throws IOException {
+    // Writers must be heard of before the earlier ones are counted, and both before any attach.
+    interceptor.connect(events);
+    files.addEarlierWriters(interceptor.handles());
+    events.open();
+    workers.start();
+    for (Handle handle : interceptor.handles().all()) {
+      if (handle.hasStalled()) {
+        events.stalled(handle);
+      }
+    }
+    workers.execute(
+        new Runnable() {
+          @Override
+          public void run() {
+            files.sides().noteLocks();
+          }
+        });
+  }
+
+  /** Applies the options that can change while reads are running. */
+  public void apply(Options options) {
+    cache.setPolicy(PolicyKind.valueOf(options.get(Option.POLICY).toUpperCase(Locale.ROOT)));
+    cache.setDepthLimit(
+        options.isSet(Option.DEPTH) ? options.count(Option.DEPTH) : Integer.MAX_VALUE);
+    cache.setLinear(options.isOn(Option.LINEAR));
+    sources.apply(options);
+  }
+
+  /** Stops prefetching after a failure, and gives back what it can. */
+  public void shutDown() {
+    workers.stop();
+    workers.execute(
+        new Runnable() {
+          @Override
+          public void run() {
+            cache.setDepthLimit(0);
+            files.sides().stop();
+            files.clear();
+          }
+        });
+  }
+
+  /** The cache. */
+  public BlockCache cache() {
+    return cache;
+  }
+
+  /** Runs tasks that may block, on the agent's threads. What they throw switches the agent off. */
+  public Executor executor() {
+    return workers;
+  }
+
+  /** How many times a file was opened ahead of the application. */
+  public long filesOpenedAhead() {
+    return files.sides().everOpened();
+  }
+
+  /** An empty plan for disclosed reads. */
+  public Plan openPlan() {
+    return new DisclosedPlan(this, cache.newSequence(sources.disclosed));
+  }
+
+  /** The file at an absolute path, or null if there is none that may be read. Blocks. */
+  public @Nullable FileState find(String path) {
+    FileState state = files.resolve(path);
+    if (state != null) {
+      // The application may have opened it before anything was slow.
+      for (int number = 0; number < interceptor.handles().limit(); number++) {
+        Handle handle = interceptor.handles().at(number);
+        if (handle != null && handle.attachment() == null && path.equals(handle.path())) {
+          attach(handle, false, false);
+        }
+      }
+      activateAll(state);
+    }
+    return state;
+  }
+
+  /** Sends a descriptor's reads through the cache. Null if it may not be read. May block. */
+  public @Nullable OpenFile activate(FileDescriptor fd) {
+    Handle handle = interceptor.handles().get(fd);
+    OpenFile open = handle == null ? null : attach(handle, false, false);
+    if (open != null) {
+      activateAll(open.state());
+    }
+    return open;
+  }
+
+  void activateAll(FileState state) {
+    for (Handle handle : state.handles()) {
+      activate(handle);
+    }
+  }
+
+  void activate(Handle handle) {
+    if (handle.active() == null && handle.attachment() instanceof OpenFile open) {
+      handle.setActive(open);
+      // A failure that came just before must not be undone.
+      if (interceptor.isOff()) {
+        handle.setActive(null);
+      }
+    }
+  }
+
+  /** The engine's side of a handle, made if need be; see {@link FileRegistry#attach}. */
+  @Nullable OpenFile attach(Handle handle, boolean justOpened, boolean onlyIfSuspect) {
+    if (handle.attachment() instanceof OpenFile open) {
+      return open;
+    }
+    FileState state = handle.isReadable() ? files.attach(handle, justOpened, onlyIfSuspect) : null;
+    if (state == null) {
+      return null;
+    }
+    if (Log.isDebugEnabled()) {
+      Log.debug(state.path() + " lands in the " + state.file().landing());
+    }
+    OpenFile made = new OpenFile(cache, handle, state, sources.history.open());
+    OpenFile open = (OpenFile) handle.attachIfAbsent(made);
+    if (handle.isClosed()) {
+      files.detach(handle, state);
+    }
+    return open;
+  }
+
+  private void chores() {
+    events.findAbandoned();
+    if (files.sides().anyOpen()) {
+      workers.execute(
+          new Runnable() {
+            @Override
+            public void run() {
+              files.sides().closeIdle();
+            }
+          });
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package dev.tipjar.agent.engine;
+
+import dev.tipjar.agent.AgentThread;
+import dev.tipjar.agent.intercept.Supervisor;
+import dev.tipjar.cache.Latch;
+import dev.tipjar.cache.Runner;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * The engine's threads: one scheduler, and a worker for each blocking call in progress. Devices
+ * limit their own reads, so the pool's limit is only a backstop. Any failure on them is reported.
+ */
+final class Workers implements Runner, Executor {
+  private static final int MAX_WORKERS = 512;
+  private static final long IDLE_WORKER_SECONDS = 5;
+
+  /** After this a reader stops waiting for a prefetch and makes its own system call. */
+  private static final long JOIN_MILLIS = 5000;
+
+  private static final long POLL_NANOS = 1_000_000;
+  private static final long CHORE_NANOS = 500_000_000;
+
+  private final Supervisor supervisor;
+  private final ThreadPoolExecutor pool;
+  private final Queue<Runnable> overflow = new ConcurrentLinkedQueue<>();
+  private final Thread scheduler;
+  private volatile boolean wanted;
+  private volatile boolean asleep;
+  private volatile boolean stopped;
+
+  /**
+   * Creates the threads, not yet started.
+   *
+   * @param schedule what the scheduler runs when it is woken
+   * @param chores what it runs twice a second
+   */
+  Workers(Supervisor supervisor, Runnable schedule, Runnable chores) {
+    this.supervisor = supervisor;
+    pool =
+        new ThreadPoolExecutor(
+            0,
+            MAX_WORKERS,
+            IDLE_WORKER_SECONDS,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            new ThreadFactory() {
+              @Override
+              public Thread newThread(Runnable task) {
+                return AgentThread.create("worker", task);
+              }
+            });
+    scheduler =
+        AgentThread.create(
+            "scheduler",
+            guarded(
+                new Runnable() {
+                  @Override
+                  public void run() {
+                    loop(schedule, chores);
+                  }
+                }));
+  }
+
+  void start() {
+    scheduler.start();
+  }
+
+  /** Ends the scheduler. Work in progress finishes, and idle workers time out. */
+  void stop() {
+    stopped = true;
+    LockSupport.unpark(scheduler);
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    try {
+      pool.execute(guarded(task));
+    } catch (RejectedExecutionException full) {
+      overflow.add(task);
+    }
+  }
+
+  @Override
+  public void wake() {
+    wanted = true;
+    LockSupport.unpark(scheduler);
+  }
+
+  @Override
+  public void wakeSoon() {
+    if (!wanted) {
+      wanted = true;
+      if (asleep) {
+        LockSupport.unpark(scheduler);
+      }
+    }
+  }
+
+  @Override
+  public boolean await(Latch latch) {
+    return latch.await(JOIN_MILLIS);
+  }
+
+  /** While reads are coming it looks every millisecond, so that they need not wake it. */
+  private void loop(Runnable schedule, Runnable chores) {
+    long lastChores = System.nanoTime();
+    while (!stopped) {
+      boolean busy = wanted;
+      if (busy) {
+        wanted = false;
+        schedule.run();
+      }
+      if (System.nanoTime() - lastChores >= CHORE_NANOS) {
+        lastChores = System.nanoTime();
+        chores.run();
+      }
+      asleep = !busy;
+      if (busy || !wanted) {
+        // An application that interrupts every thread must not set this one spinning.
+        Thread.interrupted();
+        LockSupport.parkNanos(busy ? POLL_NANOS : CHORE_NANOS);
+      }
+      asleep = false;
+    }
+  }
+
+  private Runnable guarded(Runnable task) {
+    return new Runnable() {
+      @Override
+      public void run() {
+        try {
+          for (Runnable next = task; next != null; next = overflow.poll()) {
+            next.run();
+          }
+        } catch (Throwable e) {
+          supervisor.fail(e);
+        }
+      }
+    };
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Joins the hooks to the cache and the hint sources. It loads in the background once storage proves
+ * slow. Start at {@link dev.tipjar.agent.engine.PrefetchEngine}.
+ */
+@NullMarked
+package dev.tipjar.agent.engine;
+
+import org.jspecify.annotations.NullMarked;

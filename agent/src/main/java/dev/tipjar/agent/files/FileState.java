@@ -1,0 +1,215 @@
+package dev.tipjar.agent.files;
+
+import dev.tipjar.agent.intercept.Handle;
+import dev.tipjar.agent.intercept.Handles;
+import dev.tipjar.agent.os.FileKey;
+import dev.tipjar.agent.os.Stat;
+import dev.tipjar.agent.os.Sys;
+import dev.tipjar.cache.CachedFile;
+import dev.tipjar.cache.FileSource;
+import dev.tipjar.cache.Landing;
+import dev.tipjar.cache.memory.Memory;
+import java.io.FileDescriptor;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * One file across its versions and opens: when it was last checked, and how to read it. Prefetches
+ * go through one of the application's own descriptors whenever there is one, since closing a second
+ * would drop the process's locks.
+ */
+public final class FileState implements FileSource {
+  /** The contract's second, less a margin for the time that a read takes. */
+  private static final long TRUSTED_NANOS = 950_000_000;
+
+  private static final long RECHECK_NANOS = 500_000_000;
+
+  private final FileRegistry registry;
+  final FileKey key;
+  final Volume volume;
+  final List<Handle> handles = new CopyOnWriteArrayList<>();
+  private final AtomicBoolean rechecking = new AtomicBoolean();
+  volatile String path;
+
+  @SuppressWarnings("NullAway.Init") // The registry sets it before anyone else sees this.
+  volatile CachedFile file;
+
+  /** When the latest stat of it began. */
+  volatile long checkedAt;
+
+  /** An offset that the kernel has read lately. */
+  private volatile long lastOffset;
+
+  // The registry's lock guards these.
+  Stat stat;
+  long unchangedSince;
+  boolean seenChanging;
+  boolean openedBefore;
+
+  FileState(FileRegistry registry, Volume volume, String path, Stat stat, long checkedAt) {
+    this.registry = registry;
+    this.key = stat.key();
+    this.volume = volume;
+    this.path = path;
+    this.stat = stat;
+    this.checkedAt = checkedAt;
+    this.unchangedSince = System.nanoTime();
+  }
+
+  /** Its current version. */
+  public CachedFile file() {
+    return file;
+  }
+
+  /** The volume that holds it. */
+  public Volume volume() {
+    return volume;
+  }
+
+  /** The absolute path that it was last reached by. */
+  public String path() {
+    return path;
+  }
+
+  /** The application's open handles of it that the engine knows. */
+  public List<Handle> handles() {
+    return handles;
+  }
+
+  /**
+   * Whether memory may answer for a version now. It never waits: when the last check is too old, it
+   * starts another in the background and says no, so the kernel answers meanwhile.
+   */
+  public boolean answers(CachedFile version) {
+    if (!volume.answerable) {
+      return false;
+    }
+    long checked = checkedAt;
+    long age = System.nanoTime() - checked;
+    boolean superseded = checked - registry.barrierNanos() <= 0;
+    if (age > RECHECK_NANOS || superseded) {
+      recheckSoon();
+    }
+    return age < TRUSTED_NANOS
+        && !superseded
+        && version.landing() == Landing.JVM
+        && !version.isRetired();
+  }
+
+  /** Compares what the kernel gave for a read with what the version promises. */
+  public void kernelRead(CachedFile version, long offset, long count) {
+    boolean grew = count > 0 && offset + count > version.size();
+    boolean shrank = count == -1 && offset < version.size();
+    if (version.landing() == Landing.JVM && (grew || shrank)) {
+      registry.changed(key);
+    } else if (grew) {
+      version.resize(offset + count);
+    }
+    if (grew && System.nanoTime() - checkedAt > RECHECK_NANOS) {
+      startRecheck(true);
+    }
+  }
+
+  @Override
+  public int read(long offset, long address, int length) throws IOException {
+    long start = System.nanoTime();
+    int count = readThroughApplication(offset, address, length);
+    if (count == UNAVAILABLE) {
+      count = registry.sides.read(this, offset, address, length);
+    }
+    if (count > 0) {
+      lastOffset = offset;
+      registry.timed(System.nanoTime() - start, count);
+    }
+    if (count >= 0 && count < length && file.landing() == Landing.JVM) {
+      registry.changed(key);
+    }
+    return count;
+  }
+
+  private int readThroughApplication(long offset, long address, int length) throws IOException {
+    for (Handle handle : handles) {
+      FileDescriptor fd = handle.borrow();
+      if (fd != null) {
+        try {
+          int count = Sys.readFully(fd, address, length, offset);
+          if (fd.valid()) {
+            return count;
+          }
+        } finally {
+          handle.giveBack(fd);
+        }
+      }
+    }
+    return UNAVAILABLE;
+  }
+
+  /**
+   * Reads one byte. FUSE answers a stat from memory until a read reaches its server, so this makes
+   * the next stat as fresh as the application's own read would have been. Where the kernel would
+   * have answered that read from its pages, it costs nothing.
+   */
+  void touch(FileDescriptor fd) {
+    long buffer = Memory.allocate(1);
+    try {
+      if (buffer != 0) {
+        Sys.readFully(fd, buffer, 1, lastOffset);
+      }
+    } catch (IOException e) {
+      registry.changed(key);
+    } finally {
+      Memory.free(buffer);
+    }
+  }
+
+  private void recheckSoon() {
+    if (!rechecking.get()) {
+      startRecheck(false);
+    }
+  }
+
+  private void startRecheck(boolean evenIfWritten) {
+    if (rechecking.compareAndSet(false, true)) {
+      registry.executor.execute(
+          new Runnable() {
+            @Override
+            public void run() {
+              try {
+                recheck(evenIfWritten);
+              } finally {
+                rechecking.set(false);
+              }
+            }
+          });
+    }
+  }
+
+  private void recheck(boolean evenIfWritten) {
+    // On NFS a stat flushes the writer's pages, and could not make the file answerable anyway.
+    if (!evenIfWritten && registry.postponeIfWritten(this)) {
+      return;
+    }
+    for (Handle handle : handles) {
+      FileDescriptor fd = handle.borrow();
+      if (fd != null) {
+        try {
+          check(fd, volume.fuse && file.landing() == Landing.JVM);
+          return;
+        } finally {
+          handle.giveBack(fd);
+        }
+      }
+    }
+  }
+
+  /** Stats it through a descriptor, and has the registry act on the result. */
+  void check(FileDescriptor fd, boolean touchFirst) {
+    long start = System.nanoTime();
+    if (touchFirst) {
+      touch(fd);
+    }
+    registry.checked(this, Sys.fstat(Handles.numberOf(fd)), start);
+  }
+}

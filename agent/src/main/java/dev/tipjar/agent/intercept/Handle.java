@@ -1,0 +1,147 @@
+package dev.tipjar.agent.intercept;
+
+import java.io.FileDescriptor;
+import java.lang.ref.WeakReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One descriptor that the application opened. It refers to the descriptor weakly, so the JDK can
+ * still close a leaked stream; whoever {@linkplain #borrow borrows} it holds it strongly meanwhile.
+ */
+public final class Handle extends WeakReference<FileDescriptor> {
+  /** A close waits no longer for a read that is stuck, and so is long past using the number. */
+  private static final long CLOSE_WAIT_NANOS = 1_000_000_000;
+
+  private final @Nullable Object path;
+  private final boolean readable;
+  private final boolean writable;
+  private final @Nullable Position position;
+  private volatile @Nullable ActiveReads active;
+  private volatile @Nullable Object attachment;
+  private volatile boolean closed;
+  private volatile boolean locked;
+  private int borrowers;
+  private boolean attaching;
+
+  /** Quick reads in a row. Races are benign: it only picks which reads are timed. */
+  int quickReads;
+
+  /** Whether a read of it was slow before the engine was loaded. */
+  volatile boolean stalled;
+
+  Handle(FileDescriptor fd, @Nullable Object path, boolean readable, boolean writable) {
+    super(fd);
+    this.path = path;
+    this.readable = readable;
+    this.writable = writable;
+    position = readable && !writable ? new Position() : null;
+  }
+
+  /** The absolute path that it was opened by, if that is known. */
+  public @Nullable String path() {
+    return path == null ? null : Paths.absolute(path);
+  }
+
+  /** Whether prefetches can read through it. */
+  public boolean isReadable() {
+    return readable;
+  }
+
+  /** Whether the application can write through it. */
+  public boolean isWritable() {
+    return writable;
+  }
+
+  /** Whether a lock was ever asked for through it. */
+  public boolean wasLocked() {
+    return locked;
+  }
+
+  /** Whether a read of it was slow before the engine was loaded. */
+  public boolean hasStalled() {
+    return stalled;
+  }
+
+  /** Its position; null if it is writable, since the cache never answers for those. */
+  public @Nullable Position position() {
+    return position;
+  }
+
+  /** The engine's side of it while its reads go through the cache. */
+  public @Nullable ActiveReads active() {
+    return active;
+  }
+
+  /** Sends its reads through the cache, or with null straight to the kernel. */
+  public void setActive(@Nullable ActiveReads reads) {
+    quickReads = 0;
+    active = reads;
+  }
+
+  /** Whatever the engine keeps with it. */
+  public @Nullable Object attachment() {
+    return attachment;
+  }
+
+  /** Sets the {@link #attachment} unless there is one, and returns the one that it has. */
+  public synchronized Object attachIfAbsent(Object value) {
+    Object kept = attachment == null ? value : attachment;
+    attachment = kept;
+    return kept;
+  }
+
+  /** Returns true once, so that a file out of scope is not examined at every slow read. */
+  public synchronized boolean claimAttaching() {
+    boolean first = !attaching;
+    attaching = true;
+    return first;
+  }
+
+  /** Whether it is closed or being closed. What a borrower read after this turned true is void. */
+  public boolean isClosed() {
+    return closed;
+  }
+
+  /** The descriptor, which stays open until it is given back; null if it is closed. */
+  public synchronized @Nullable FileDescriptor borrow() {
+    FileDescriptor fd = closed ? null : get();
+    if (fd == null || !fd.valid()) {
+      return null;
+    }
+    borrowers++;
+    return fd;
+  }
+
+  /** Ends a {@link #borrow}. */
+  public synchronized void giveBack(FileDescriptor fd) {
+    try {
+      if (--borrowers == 0) {
+        notifyAll();
+      }
+    } finally {
+      reachabilityFence(fd);
+    }
+  }
+
+  void markLocked() {
+    locked = true;
+  }
+
+  /** Refuses new borrowers and waits for the others, lest they read whatever reuses the number. */
+  synchronized void close() {
+    active = null;
+    long deadline = System.nanoTime() + CLOSE_WAIT_NANOS;
+    boolean interrupted = false;
+    closed = true;
+    while (borrowers > 0 && deadline - System.nanoTime() > 0) {
+      try {
+        wait(100);
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

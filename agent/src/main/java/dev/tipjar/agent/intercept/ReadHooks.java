@@ -1,0 +1,246 @@
+package dev.tipjar.agent.intercept;
+
+import dev.tipjar.agent.bridge.Bridge;
+import dev.tipjar.agent.os.Sys;
+import java.io.FileDescriptor;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The hooks on reads, positions and sizes: the hot path. A handle is <i>passive</i>, and its reads
+ * are at most timed, until one is slow; the engine then makes it <i>active</i>.
+ *
+ * <p>Whatever the engine throws is caught, and the native runs. {@link Position#enter} alone is
+ * left unguarded: if the position cannot be written back, running the native would give wrong
+ * bytes.
+ */
+abstract class ReadHooks extends Bridge {
+  private static final int ALWAYS_TIMED_READS = 32;
+  private static final int THEN_ONE_IN = 16;
+
+  final Handles handles = new Handles();
+  final Supervisor supervisor;
+  final long slowNanos;
+  volatile boolean off;
+
+  ReadHooks(long slowNanos, Supervisor supervisor) {
+    this.slowNanos = slowNanos;
+    this.supervisor = supervisor;
+  }
+
+  /** A passive handle's read was slow. */
+  abstract void stalled(Handle handle, long nanos);
+
+  @Override
+  public final long readByte(FileDescriptor fd) {
+    Handle handle = handles.get(fd);
+    if (handle == null) {
+      return PASS;
+    }
+    long result;
+    try {
+      ActiveReads active = handle.active();
+      result = active == null ? passive(handle) : active.readByte();
+    } catch (Throwable e) {
+      result = failed(e);
+    }
+    return result >= 0 ? result : enter(handle, fd, result);
+  }
+
+  @Override
+  public final long readArray(FileDescriptor fd, byte @Nullable [] array, int at, int length) {
+    // With any other arguments the native returns or throws before it touches the file.
+    boolean usual = array != null && at >= 0 && length > 0 && length <= array.length - at;
+    return usual ? read(fd, array, at, length) : PASS;
+  }
+
+  @Override
+  public final long readMemory(FileDescriptor fd, long address, int length) {
+    return length > 0 ? read(fd, null, address, length) : PASS;
+  }
+
+  private long read(FileDescriptor fd, byte @Nullable [] array, long at, int length) {
+    Handle handle = handles.get(fd);
+    if (handle == null) {
+      return PASS;
+    }
+    long result;
+    try {
+      ActiveReads active = handle.active();
+      result = active == null ? passive(handle) : active.read(array, at, length);
+    } catch (Throwable e) {
+      result = failed(e);
+    }
+    return result >= 0 ? result : enter(handle, fd, result);
+  }
+
+  @Override
+  public final long readVector(FileDescriptor fd, long address, int count) {
+    Handle handle = handles.get(fd);
+    if (handle == null) {
+      return PASS;
+    }
+    long result;
+    try {
+      ActiveReads active = handle.active();
+      result = active == null ? passive(handle) : active.readVector(address, count);
+    } catch (Throwable e) {
+      result = failed(e);
+    }
+    return result >= 0 ? result : enter(handle, fd, result);
+  }
+
+  @Override
+  public final long readAt(FileDescriptor fd, long address, int length, long offset) {
+    Handle handle = handles.get(fd);
+    if (handle == null || length <= 0 || offset < 0 || offset + length < 0) {
+      return PASS;
+    }
+    try {
+      ActiveReads active = handle.active();
+      return active == null ? passive(handle) : active.readAt(address, length, offset);
+    } catch (Throwable e) {
+      return failed(e);
+    }
+  }
+
+  @Override
+  public final void afterByte(long value, long token, FileDescriptor fd) {
+    afterReadAt(value < 0 ? value : 1, token, fd, -1);
+  }
+
+  @Override
+  public final void afterRead(long count, long token, FileDescriptor fd) {
+    afterReadAt(count, token, fd, -1);
+  }
+
+  @Override
+  public final void afterReadAt(long count, long token, FileDescriptor fd, long offset) {
+    Handle handle = token == PASS || token == Token.PLAIN ? null : handles.get(fd);
+    if (handle == null) {
+      return;
+    }
+    Position position = handle.position();
+    if ((token & Token.ENTERED) != 0 && position != null) {
+      position.leave();
+    }
+    if ((token & Token.TIMED) != 0) {
+      afterTimed(handle, token, offset, count);
+    }
+  }
+
+  private void afterTimed(Handle handle, long token, long offset, long count) {
+    try {
+      ActiveReads active = handle.active();
+      if ((token & Token.REPORTED) == 0) {
+        long nanos = Token.elapsedNanos(token, System.nanoTime());
+        // Copying takes up to a nanosecond a byte even when nothing waits for storage.
+        if (slowNanos == 0 || nanos >= slowNanos + count) {
+          handle.quickReads = 0;
+          stalled(handle, nanos);
+        }
+      } else if (active != null) {
+        active.kernelAnswered(token, offset, count);
+      }
+    } catch (Throwable e) {
+      supervisor.fail(e);
+    }
+  }
+
+  @Override
+  public final long seek(FileDescriptor fd, long offset) {
+    Handle handle = handles.get(fd);
+    if (handle == null) {
+      return PASS;
+    }
+    Position position = handle.position();
+    ActiveReads active = handle.active();
+    // Within the file no seek can fail; beyond it, only the kernel knows the limit.
+    if (active != null && position != null && (offset < 0 || offset <= size(active))) {
+      long current = position.lockIfInJvm();
+      if (current >= 0) {
+        long next = offset < 0 ? current : offset;
+        position.unlockInJvm(next);
+        return next;
+      }
+    }
+    if (active != null && offset >= 0) {
+      active.moving();
+    }
+    return enter(handle, fd, Token.PLAIN);
+  }
+
+  @Override
+  public final long usePosition(FileDescriptor fd) {
+    Handle handle = handles.get(fd);
+    return handle == null ? PASS : enter(handle, fd, Token.PLAIN);
+  }
+
+  @Override
+  public final void afterPosition(long token, FileDescriptor fd) {
+    afterReadAt(0, token, fd, -1);
+  }
+
+  @Override
+  public final void expose(FileDescriptor fd) {
+    Handle handle = handles.get(fd);
+    Position position = handle == null ? null : handle.position();
+    if (position != null) {
+      position.expose(fd);
+    }
+  }
+
+  @Override
+  public final long size(FileDescriptor fd) {
+    Handle handle = handles.get(fd);
+    ActiveReads active = handle == null ? null : handle.active();
+    return active == null ? PASS : size(active);
+  }
+
+  private long size(ActiveReads active) {
+    try {
+      return active.size();
+    } catch (Throwable e) {
+      return failed(e);
+    }
+  }
+
+  @Override
+  public final long filePointer(FileDescriptor fd) throws IOException {
+    long token = seek(fd, -1);
+    if (token >= 0) {
+      return token;
+    }
+    try {
+      return Sys.streamPosition(fd);
+    } finally {
+      afterPosition(token, fd);
+    }
+  }
+
+  @Override
+  public final long fileLength(FileDescriptor fd) throws IOException {
+    long answer = size(fd);
+    return answer >= 0 ? answer : Sys.streamLength(fd, Handles.numberOf(fd));
+  }
+
+  private long passive(Handle handle) {
+    int quick = handle.quickReads++;
+    boolean timed = (quick >= 0 && quick < ALWAYS_TIMED_READS) || quick % THEN_ONE_IN == 0;
+    return timed && !off ? Token.timed() : Token.PLAIN;
+  }
+
+  private static long enter(Handle handle, FileDescriptor fd, long token) {
+    Position position = handle.position();
+    if (position == null) {
+      return token;
+    }
+    position.enter(fd);
+    return token | Token.ENTERED;
+  }
+
+  private long failed(Throwable fault) {
+    supervisor.fail(fault);
+    return Token.PLAIN;
+  }
+}

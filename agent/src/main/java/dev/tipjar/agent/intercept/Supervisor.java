@@ -1,0 +1,10 @@
+package dev.tipjar.agent.intercept;
+
+/** What the hooks need from the agent around them. Any thread may call it. */
+public interface Supervisor {
+  /** Starts loading the engine, unless that has been done, and does not wait for it. */
+  void startEngine();
+
+  /** Switches the agent off for good, and says so once. Never throws. */
+  void fail(Throwable fault);
+}

@@ -1,0 +1,52 @@
+package dev.tipjar.agent.os;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringTokenizer;
+
+/** Reads the small text files of /proc and /sys. */
+final class KernelFiles {
+  private KernelFiles() {}
+
+  /** A stream, unlike a channel, is not closed by an interrupt of the calling thread. */
+  static String read(String path) throws IOException {
+    try (FileInputStream in = new FileInputStream(path)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
+  }
+
+  /** The file's text, or nothing if it cannot be read. */
+  static String readOrEmpty(String path) {
+    try {
+      return read(path);
+    } catch (IOException e) {
+      return "";
+    }
+  }
+
+  /** The number that a file holds, or -1. */
+  static long readNumber(String path) {
+    return number(readOrEmpty(path).trim());
+  }
+
+  /** A decimal number, or -1 for anything else. */
+  static long number(String text) {
+    try {
+      return Long.parseUnsignedLong(text);
+    } catch (NumberFormatException e) {
+      return -1;
+    }
+  }
+
+  /** The pieces between any of the separators, without empty ones. */
+  static List<String> split(String text, String separators) {
+    List<String> pieces = new ArrayList<>();
+    for (StringTokenizer tokens = new StringTokenizer(text, separators); tokens.hasMoreTokens(); ) {
+      pieces.add(tokens.nextToken());
+    }
+    return pieces;
+  }
+}

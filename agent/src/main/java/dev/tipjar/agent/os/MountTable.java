@@ -1,0 +1,113 @@
+package dev.tipjar.agent.os;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The mounts of this process at one moment. */
+public final class MountTable {
+  /** Files elsewhere, as in /proc and /sys, may claim to be regular and be nothing of the kind. */
+  private static final Set<String> STORAGE =
+      Set.of(
+          "9p",
+          "bcachefs",
+          "beegfs",
+          "btrfs",
+          "ceph",
+          "erofs",
+          "exfat",
+          "ext2",
+          "ext3",
+          "ext4",
+          "f2fs",
+          "gfs2",
+          "gpfs",
+          "iso9660",
+          "jfs",
+          "lustre",
+          "ntfs3",
+          "ocfs2",
+          "overlay",
+          "squashfs",
+          "tmpfs",
+          "udf",
+          "vfat",
+          "virtiofs",
+          "xfs",
+          "zfs");
+
+  private static final Set<String> CLOSE_TO_OPEN =
+      Set.of("nfs", "nfs4", "cifs", "smb3", "smbfs", "fuse", "fuseblk");
+
+  private final List<Mount> mounts = new ArrayList<>();
+
+  /**
+   * One mount.
+   *
+   * @param number its device as "major:minor"
+   * @param point where it is mounted
+   * @param type its file system type
+   */
+  public record Mount(String number, String point, String type) {
+    /** Whether it is NFS, SMB or FUSE, which promise only close-to-open consistency. */
+    public boolean isCloseToOpen() {
+      // lxcfs stands in for parts of /proc in containers.
+      return CLOSE_TO_OPEN.contains(type) || (type.startsWith("fuse.") && !type.endsWith("lxcfs"));
+    }
+
+    /** Whether its regular files are stored data. */
+    public boolean isStorage() {
+      return isCloseToOpen() || STORAGE.contains(type);
+    }
+  }
+
+  MountTable(String mountinfo) {
+    for (String line : KernelFiles.split(mountinfo, "\n")) {
+      List<String> fields = KernelFiles.split(line, " ");
+      int separator = fields.indexOf("-");
+      if (separator >= 6 && separator + 1 < fields.size()) {
+        mounts.add(new Mount(fields.get(2), unescape(fields.get(4)), fields.get(separator + 1)));
+      }
+    }
+  }
+
+  /** Reads the table. */
+  public static MountTable read() {
+    return new MountTable(KernelFiles.readOrEmpty("/proc/self/mountinfo"));
+  }
+
+  /** The mount with a given st_dev. Subvolumes and overlays have numbers that no mount shows. */
+  public @Nullable Mount byDevice(long device) {
+    long major = (device >> 8 & 0xFFF) | (device >> 32 & ~0xFFFL);
+    long minor = (device & 0xFF) | (device >> 12 & 0xFFFFFF00L);
+    String number = major + ":" + minor;
+    for (Mount mount : mounts) {
+      if (mount.number().equals(number)) {
+        return mount;
+      }
+    }
+    return null;
+  }
+
+  /** The mount that holds a real path: the deepest, and of those the latest. */
+  public @Nullable Mount byPath(String path) {
+    Mount best = null;
+    for (Mount mount : mounts) {
+      String point = mount.point();
+      boolean holds = point.equals("/") || path.equals(point) || path.startsWith(point + "/");
+      if (holds && (best == null || point.length() >= best.point().length())) {
+        best = mount;
+      }
+    }
+    return best;
+  }
+
+  private static String unescape(String field) {
+    return field
+        .replace("\\040", " ")
+        .replace("\\011", "\t")
+        .replace("\\012", "\n")
+        .replace("\\134", "\\");
+  }
+}

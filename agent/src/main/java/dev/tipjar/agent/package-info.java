@@ -1,0 +1,8 @@
+/**
+ * Starts the agent and holds what all of its parts share: the log, its threads and the switch that
+ * turns it off. Start at {@link dev.tipjar.agent.Agent}.
+ */
+@NullMarked
+package dev.tipjar.agent;
+
+import org.jspecify.annotations.NullMarked;
