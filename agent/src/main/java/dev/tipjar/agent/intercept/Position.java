@@ -16,6 +16,8 @@ import jdk.internal.misc.Unsafe;
  * it across I/O. A native that throws never leaves, so its descriptor goes to the kernel from then
  * on.
  */
+@SuppressWarnings(
+    "ThreadPriorityCheck") // It yields only to a holder that is a few steps from done.
 public final class Position {
   private static final int IN_KERNEL = 0;
   private static final int IN_JVM = -1;
