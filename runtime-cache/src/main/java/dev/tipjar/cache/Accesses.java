@@ -74,6 +74,9 @@ final class Accesses {
       core.buffers.recordUnhinted(file, index, core.buffers.table.get(file, index));
     }
     access.observer().observe(access, disclosed);
+    for (int i = 0; i < core.observers.size(); i++) {
+      core.observers.get(i).observe(access, disclosed);
+    }
   }
 
   private void markUsed(Block block, HintSource source) {

@@ -16,7 +16,7 @@ class AggressivePolicy implements Policy {
 
   @Override
   public long reach(Device device) {
-    return core.buffers.capacity();
+    return core.ideal ? Integer.MAX_VALUE : core.buffers.capacity();
   }
 
   @Override

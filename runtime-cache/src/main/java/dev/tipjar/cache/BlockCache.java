@@ -6,7 +6,9 @@ import dev.tipjar.cache.device.Device;
 import dev.tipjar.cache.device.Geometry;
 import dev.tipjar.cache.device.Timings;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,7 @@ public final class BlockCache {
   private final KernelReads kernelReads;
   private final List<HintSource> sources = new ArrayList<>();
   private final List<Device> devices = new ArrayList<>();
+  private final Map<String, DeviceStats> expected = new HashMap<>();
   private long filesMade;
 
   /** Creates an empty cache under TIP's policy. It allocates memory only as blocks arrive. */
@@ -53,8 +56,34 @@ public final class BlockCache {
     Device device = new Device(name, geometry);
     synchronized (core) {
       devices.add(device);
+      assumeEarlier(device);
     }
     return device;
+  }
+
+  /** Lets the device of this name, now or once it is added, start from earlier measurements. */
+  public void expect(DeviceStats earlier) {
+    synchronized (core) {
+      expected.put(earlier.name(), earlier);
+      for (Device device : devices) {
+        assumeEarlier(device);
+      }
+    }
+  }
+
+  private void assumeEarlier(Device device) {
+    DeviceStats earlier = expected.remove(device.name());
+    if (earlier != null) {
+      device.timings().assume(earlier.diskNanos(), earlier.hitNanos(), earlier.driverNanos());
+      device.assumeDepth(earlier.depth());
+    }
+  }
+
+  /** Adds an observer that hears of the reads of every file. */
+  public void addObserver(AccessObserver observer) {
+    synchronized (core) {
+      core.observers.add(observer);
+    }
   }
 
   /** The hint source with a name, which is added if it is new. */

@@ -18,7 +18,7 @@ final class ConservativePolicy extends AggressivePolicy {
 
   @Override
   public long reach(Device device) {
-    return Math.min(super.reach(device), LONGEST_WALK);
+    return core.ideal ? super.reach(device) : Math.min(super.reach(device), LONGEST_WALK);
   }
 
   @Override
@@ -30,19 +30,11 @@ final class ConservativePolicy extends AggressivePolicy {
     if (sequence.cursor < sequence.holdUntil) {
       return false;
     }
-    HintList list = sequence.list;
-    long furthest = offered.position;
-    for (long at = position - 1; at >= sequence.cursor; at--) {
-      int index = list.indexAt(at);
-      long block = list.firstBlock(index) + at - list.start(index);
-      int later = list.find(list.target(index), block, position);
-      long use = later == HintList.NONE ? Long.MAX_VALUE : list.position(later, block);
-      if (use > furthest) {
-        furthest = use;
-        sequence.holdUntil = at + 1;
-      }
+    long at = sequence.list.neededLatest(sequence.cursor, position, offered.position);
+    if (at >= 0) {
+      sequence.holdUntil = at + 1;
     }
-    return furthest == offered.position;
+    return at < 0;
   }
 
   @Override

@@ -19,13 +19,22 @@ final class Core {
   final Buffers buffers;
   final Hints hints;
   final Planner planner;
-  final Fetcher fetcher;
   final Accesses notes;
+  final List<AccessObserver> observers = new ArrayList<>();
+
+  /** Only {@link VirtualCache} replaces it. */
+  Fetcher fetcher;
 
   volatile long capacityBytes;
   Policy policy;
   int depthLimit = Integer.MAX_VALUE;
   boolean linear;
+
+  /** The model of the papers: hints are trusted and seen to any distance, and fetched singly. */
+  boolean ideal;
+
+  /** How far forestall looks. Each of its decisions walks that many hints. */
+  long forecastBlocks = 4096;
 
   /** Block accesses so far: the clock by which rates and ages are told. */
   long accesses;
@@ -67,7 +76,7 @@ final class Core {
 
   /** The most blocks in one fetch. In a small cache, one fetch must not take a large share. */
   int clusterBlocks() {
-    return Math.max(1, Math.min(CLUSTER_BYTES >> blockShift, buffers.capacity() / 32));
+    return ideal ? 1 : Math.max(1, Math.min(CLUSTER_BYTES >> blockShift, buffers.capacity() / 32));
   }
 
   long blocksIn(CachedFile file) {

@@ -11,7 +11,7 @@ import java.util.List;
  * Takes fetches through their life: queued, started, performed, ended. Only {@link #perform} does
  * I/O, and it alone is called without the cache's lock.
  */
-final class Fetcher {
+class Fetcher {
   private final Core core;
 
   /** The devices that have queued reads. */
@@ -32,6 +32,10 @@ final class Fetcher {
     }
     file.fetches++;
     return fetch;
+  }
+
+  boolean hasRoom(Device device) {
+    return device.hasRoom();
   }
 
   void enqueue(Fetch fetch) {
@@ -169,7 +173,7 @@ final class Fetcher {
     fetch.ended.open();
   }
 
-  private static void release(Fetch fetch) {
+  static void release(Fetch fetch) {
     for (Block block : fetch.blocks) {
       block.fetch = null;
       block.unpin();

@@ -10,15 +10,13 @@ import dev.tipjar.cache.device.Timings;
  * the rest follow at the rate that the device's depth allows.
  */
 final class ForestallPolicy extends AggressivePolicy {
-  private static final int LONGEST_WALK = 4096;
-
   ForestallPolicy(Core core) {
     super(core);
   }
 
   @Override
   public long reach(Device device) {
-    return Math.min(super.reach(device), LONGEST_WALK);
+    return Math.min(super.reach(device), core.forecastBlocks);
   }
 
   @Override

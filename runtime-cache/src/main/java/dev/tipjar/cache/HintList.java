@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <i>placed</i>, which gives them exact positions, in order and once their file's size is known.
  * Positions after that are estimates.
  */
-final class HintList {
+class HintList {
   /** What {@link #find} returns when no range matches. */
   static final int NONE = -1;
 
@@ -146,6 +146,26 @@ final class HintList {
       }
     }
     return low;
+  }
+
+  /**
+   * The position in {@code [from, to)} whose block is needed latest after that stretch, or -1 if
+   * none of them is needed later than {@code laterThan}.
+   */
+  long neededLatest(long from, long to, long laterThan) {
+    long found = -1;
+    long furthest = laterThan;
+    for (long at = to - 1; at >= from; at--) {
+      int index = indexAt(at);
+      long block = firstBlock(index) + at - start(index);
+      int later = find(target(index), block, to);
+      long use = later == NONE ? Long.MAX_VALUE : position(later, block);
+      if (use > furthest) {
+        furthest = use;
+        found = at;
+      }
+    }
+    return found;
   }
 
   private int walk(int bucket, HintTarget target, long block, long from) {

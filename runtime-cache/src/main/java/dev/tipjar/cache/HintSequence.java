@@ -17,7 +17,7 @@ public final class HintSequence {
 
   private final Core core;
   final HintSource source;
-  final HintList list = new HintList();
+  final HintList list;
   final AccessRate rate;
   final Resync resync = new Resync();
 
@@ -58,7 +58,12 @@ public final class HintSequence {
   private double ownAccuracy = 1;
 
   HintSequence(Core core, HintSource source) {
+    this(core, source, new HintList());
+  }
+
+  HintSequence(Core core, HintSource source, HintList list) {
     this.core = core;
+    this.list = list;
     this.source = source;
     this.rate = new AccessRate(ASSUMED_SHARE, core.accesses);
   }

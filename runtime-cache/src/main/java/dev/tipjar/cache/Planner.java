@@ -48,7 +48,8 @@ final class Planner {
 
   /** How many blocks past its cursor a sequence may prefetch now. */
   long lookahead(HintSequence sequence, Device device) {
-    return Math.min(core.policy.reach(device), sequence.source.allowance(sequence.run));
+    long reach = core.policy.reach(device);
+    return core.ideal ? reach : Math.min(reach, sequence.source.allowance(sequence.run));
   }
 
   /** Queues all that is worth fetching, and adds look-ups of names to the tasks. */
@@ -134,7 +135,7 @@ final class Planner {
   private Step fetch(HintTarget target, CachedFile file, long index, long lookahead) {
     HintSequence sequence = target.sequence;
     boolean linear = core.linear && sequence.source.isGuess();
-    if (!file.device.hasRoom() || (linear && file.fetches > 0)) {
+    if (!core.fetcher.hasRoom(file.device) || (linear && file.fetches > 0)) {
       return Step.BLOCKED;
     }
     long position = sequence.scan;

@@ -1,10 +1,12 @@
 package dev.tipjar.inference.history;
 
 import dev.tipjar.cache.BlockCache;
+import dev.tipjar.cache.CachedFile;
 import dev.tipjar.cache.HintSource;
 import dev.tipjar.inference.ppm.Context;
 import dev.tipjar.inference.streams.Technique;
 import java.util.LinkedHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sources that learn from reads, their settings, and the bound on their memory: only so many
@@ -28,9 +30,23 @@ public final class History {
   volatile int order = Context.MAX_ORDER;
   volatile Technique technique = Technique.ON_HIT;
 
+  @Nullable Memory memory;
+
+  /** Keeps graphs beyond the life of an open file. Called with the cache's lock held. */
+  public interface Memory {
+    /** The graph that was kept for a file, if any. */
+    long @Nullable [] recall(CachedFile file);
+
+    /** Keeps a graph that predicted the reads of a file. */
+    void keep(CachedFile file, long[] edges);
+  }
+
   /** Something that holds up to about 50 KiB of what it has learned. */
   interface Learner {
     void forget();
+
+    /** Gives the memory what is worth keeping. */
+    default void save() {}
   }
 
   /** Adds both sources to a cache. */
@@ -59,6 +75,22 @@ public final class History {
     this.technique = technique;
   }
 
+  /** Sets where graphs come from and go to. */
+  public void setMemory(Memory memory) {
+    synchronized (cache.lock()) {
+      this.memory = memory;
+    }
+  }
+
+  /** Gives the memory the graphs of the files that are still open. */
+  public void saveGraphs() {
+    synchronized (cache.lock()) {
+      for (Learner learner : learners.keySet()) {
+        learner.save();
+      }
+    }
+  }
+
   /** How many predictors are held. */
   int learners() {
     return learners.size();
@@ -72,6 +104,7 @@ public final class History {
 
   void drop(Learner learner) {
     learners.remove(learner);
+    learner.save();
     learner.forget();
   }
 }

@@ -37,14 +37,30 @@ public final class ReadHistory implements AccessObserver {
   /** One thread's reads. Intervals between the reads of different threads would be noise. */
   private final class Reader implements History.Learner {
     final long thread;
+    final CachedFile file;
     final PpmPredictor ppm =
         new PpmPredictor(history.cache.newSequence(history.ppm), history.cache.blockBytes());
 
     /** How far IS_PPM is ahead of the stream detector. */
     int lead;
 
-    Reader(long thread) {
+    Reader(long thread, CachedFile file) {
       this.thread = thread;
+      this.file = file;
+      long[] edges = history.memory == null ? null : history.memory.recall(file);
+      if (edges != null) {
+        ppm.restore(edges);
+        lead = 1;
+      }
+    }
+
+    @Override
+    public void save() {
+      History.Memory memory = history.memory;
+      long[] edges = memory == null ? null : ppm.provenEdges();
+      if (memory != null && edges != null) {
+        memory.keep(file, edges);
+      }
     }
 
     @Override
@@ -68,7 +84,7 @@ public final class ReadHistory implements AccessObserver {
       return;
     }
     StreamDetector detector = detector();
-    Reader reader = reader(access.thread());
+    Reader reader = reader(access.thread(), file);
     int order = history.order;
     boolean streamRight = detector.observe(access.offset(), access.length(), history.technique);
     boolean ppmRight = reader.ppm.observe(access.offset(), access.length(), order);
@@ -123,10 +139,10 @@ public final class ReadHistory implements AccessObserver {
     return held.detector;
   }
 
-  private Reader reader(long thread) {
+  private Reader reader(long thread, CachedFile file) {
     Reader reader = readers.get(thread);
     if (reader == null) {
-      reader = new Reader(thread);
+      reader = new Reader(thread, file);
       readers.put(thread, reader);
     }
     history.touch(reader);

@@ -1,6 +1,7 @@
 package dev.tipjar.inference.ppm;
 
 import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,25 @@ public final class IntervalGraph {
       }
     }
     return null;
+  }
+
+  /** Its edges, the least recently used first, as triples of node, interval and size. */
+  public long[] export() {
+    long[] triples = new long[3 * edges.size()];
+    int at = 0;
+    for (Map.Entry<Long, Step> edge : edges.entrySet()) {
+      triples[at++] = edge.getKey();
+      triples[at++] = edge.getValue().interval();
+      triples[at++] = edge.getValue().size();
+    }
+    return triples;
+  }
+
+  /** Fills an empty graph with what {@link #export} returned. */
+  public void restore(long[] triples) {
+    for (int at = Math.max(0, triples.length - 3 * maxNodes); at < triples.length; at += 3) {
+      edges.put(triples[at], new Step(triples[at + 1], triples[at + 2]));
+    }
   }
 
   /** The nodes held. */

@@ -18,6 +18,7 @@ public final class PpmPredictor {
   private static final int MAX_STEPS_AHEAD = 8192;
   private static final int CONFIDENT = 2;
   private static final int MAX_CONFIDENCE = 8;
+  private static final int PROVEN_JUMPS = 4;
 
   private final HintSequence hints;
   private final int blockBytes;
@@ -27,6 +28,8 @@ public final class PpmPredictor {
   private long runEnd;
   private @Nullable Step expected;
   private int confidence;
+  private long jumps;
+  private long rightJumps;
 
   /** The walk: where its next run starts, and how many runs it is ahead of the program. */
   private @Nullable Context walk;
@@ -46,6 +49,17 @@ public final class PpmPredictor {
     this.blockBytes = blockBytes;
   }
 
+  /** Starts from a graph that was right in an earlier run, and trusts it until it errs. */
+  public void restore(long[] edges) {
+    graph.restore(edges);
+    confidence = CONFIDENT;
+  }
+
+  /** Its graph, if that is worth keeping; see {@link IntervalGraph#export}. */
+  public long @Nullable [] provenEdges() {
+    return rightJumps >= PROVEN_JUMPS && 2 * rightJumps > jumps ? graph.export() : null;
+  }
+
   /** Learns from a read, and returns whether the graph had predicted it. */
   public boolean observe(long offset, int length, int order) {
     judgeNextBlock(offset, length);
@@ -63,8 +77,13 @@ public final class PpmPredictor {
       runEnd = offset + length;
       expected = graph.predict(context, order);
       stepsAhead--;
+      jumps++;
+      rightJumps += right ? 1 : 0;
     }
-    confidence = right ? Math.min(MAX_CONFIDENCE, confidence + 1) : confidence / 2;
+    // No graph can predict the first two runs, so they do not count against a restored one.
+    if (predicted != null || jumps > 2) {
+      confidence = right ? Math.min(MAX_CONFIDENCE, confidence + 1) : confidence / 2;
+    }
     if (!right && walk != null) {
       withdraw();
     }

@@ -29,6 +29,11 @@ final class DepthTuner {
     return 1 << level;
   }
 
+  void startAt(int depth) {
+    home = Math.max(MIN_LEVEL, Math.min(MAX_LEVEL, 31 - Integer.numberOfLeadingZeros(depth)));
+    level = home;
+  }
+
   /** Records a read that finished with {@code inFlight} outstanding, itself included. */
   void record(int length, long nanos, int inFlight, boolean othersWaited) {
     // Reads that were started at the previous depth say nothing about this one.

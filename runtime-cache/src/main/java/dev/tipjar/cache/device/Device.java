@@ -103,6 +103,11 @@ public final class Device {
     return disks.length > 0 ? disks.length * OUTSTANDING_PER_DISK : tuner.depth();
   }
 
+  /** Starts the search for the best depth from this one. */
+  public void assumeDepth(int depth) {
+    tuner.startAt(depth);
+  }
+
   /** The reads that have finished. */
   public long reads() {
     return reads;

@@ -16,6 +16,10 @@ public final class Timings {
       value = guess;
     }
 
+    void assume(long guess) {
+      value = samples == 0 ? (double) Math.max(1, guess) : value;
+    }
+
     /**
      * One pause of the JVM must not pass for a slow device, so a sample counts fourfold at most.
      */
@@ -24,6 +28,13 @@ public final class Timings {
       samples = Math.min(samples + 1, 16);
       value += (Math.max(1, capped) - value) / samples;
     }
+  }
+
+  /** Sets the values that hold until the first samples arrive. */
+  public void assume(long diskNanos, long hitNanos, long driverNanos) {
+    disk.assume(diskNanos);
+    hit.assume(hitNanos);
+    driver.assume(driverNanos);
   }
 
   /** Records a read that went to storage. */
