@@ -25,6 +25,24 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
     </dependency>
+    <dependency>
+      <!-- The edition that shares our ASM. -->
+      <groupId>net.bytebuddy</groupId>
+      <artifactId>byte-buddy-dep</artifactId>
+      <version>1.18.7</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.tipjar</groupId>
+      <artifactId>hint-api</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -51,6 +69,10 @@
                   <shadedPattern>jdk.internal.misc.Tipjar</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>dev.tipjar.agent.disclosure.Gateway</pattern>
+                  <shadedPattern>java.lang.TipjarHints</shadedPattern>
+                </relocation>
+                <relocation>
                   <!-- So that it does not obey the application's system properties. -->
                   <pattern>org.slf4j</pattern>
                   <shadedPattern>dev.tipjar.shaded.slf4j</shadedPattern>
@@ -71,6 +93,17 @@
                     <include>org/jctools/queues/*</include>
                     <include>org/jctools/queues/atomic/*</include>
                     <include>org/jctools/util/*</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <!-- Every entry in the jar costs start-up time, and the weaver needs few. -->
+                  <artifact>net.bytebuddy:byte-buddy-dep</artifact>
+                  <includes>
+                    <include>net/bytebuddy/ClassFileVersion*</include>
+                    <include>net/bytebuddy/utility/AsmClassReader*</include>
+                    <include>net/bytebuddy/utility/OpenedClassReader*</include>
+                    <include>net/bytebuddy/utility/privilege/GetSystemPropertyAction*</include>
+                    <include>net/bytebuddy/utility/visitor/ExceptionTableSensitiveMethodVisitor*</include>
                   </includes>
                 </filter>
               </filters>

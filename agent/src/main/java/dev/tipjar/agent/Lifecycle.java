@@ -45,6 +45,7 @@ public final class Lifecycle implements Supervisor {
     try {
       patcher.install();
       interceptor.selfTest();
+      DisclosureHost.install(this);
     } catch (RuntimeException | LinkageError e) {
       fail(e);
     }

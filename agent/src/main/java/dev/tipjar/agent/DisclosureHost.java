@@ -1,0 +1,51 @@
+package dev.tipjar.agent;
+
+import dev.tipjar.agent.disclosure.Disclosures;
+import dev.tipjar.agent.disclosure.Host;
+import dev.tipjar.agent.engine.Plan;
+import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.patch.JavaBase;
+import org.jspecify.annotations.Nullable;
+
+/** Joins {@code @Discloses} and {@code Hints} to the running agent. */
+final class DisclosureHost implements Host {
+  private final Lifecycle lifecycle;
+
+  private DisclosureHost(Lifecycle lifecycle) {
+    this.lifecycle = lifecycle;
+  }
+
+  static void install(Lifecycle lifecycle) {
+    Class<?> gateway = JavaBase.define(Disclosures.GATEWAY_NAME);
+    // Able to retransform, like the patcher: the JVM then copies each class once for both.
+    lifecycle
+        .instrumentation()
+        .addTransformer(Disclosures.connect(gateway, new DisclosureHost(lifecycle)), true);
+  }
+
+  @Override
+  public void startEngine() {
+    lifecycle.startEngine();
+  }
+
+  @Override
+  public @Nullable Plan openPlan() {
+    PrefetchEngine engine = lifecycle.awaitEngine();
+    return engine == null ? null : engine.openPlan();
+  }
+
+  @Override
+  public void speculateFromHere() {
+    lifecycle.awaitEngine();
+  }
+
+  @Override
+  public void warn(String message) {
+    Log.warn(message);
+  }
+
+  @Override
+  public void fail(Throwable fault) {
+    lifecycle.fail(fault);
+  }
+}
