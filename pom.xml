@@ -22,6 +22,7 @@
     <module>hint-api</module>
     <module>runtime-cache</module>
     <module>hint-inference</module>
+    <module>cli</module>
     <module>agent</module>
     <module>demo-apps</module>
     <module>it-tests</module>

@@ -18,6 +18,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.tipjar</groupId>
+      <artifactId>cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm</artifactId>
     </dependency>
@@ -128,6 +133,7 @@
                 <jar destfile="${project.build.directory}/tipjar.jar" compress="false" filesonly="true">
                   <manifest>
                     <attribute name="Premain-Class" value="dev.tipjar.agent.boot.Premain"/>
+                    <attribute name="Main-Class" value="dev.tipjar.agent.boot.Main"/>
                     <attribute name="Can-Retransform-Classes" value="true"/>
                     <attribute name="Implementation-Title" value="tipjar"/>
                     <attribute name="Implementation-Version" value="${project.version}"/>

@@ -2,7 +2,7 @@ package dev.tipjar.agent.options;
 
 import java.util.Locale;
 
-/** The one table of options. It feeds the parser and the help text. */
+/** The one table of options. It feeds the parser, the help text and JMX. */
 public enum Option {
   CACHE(Syntax.SIZE, "auto", "Off-heap budget for blocks, allocated as needed."),
   BLOCK(Syntax.BLOCK_SIZE, "auto", "Size of a cache block: 4k, or more for a cache above 256m."),
@@ -59,6 +59,18 @@ public enum Option {
   /** One sentence about it. */
   public String help() {
     return help;
+  }
+
+  /**
+   * Whether it can change while the program runs, which makes it writable over JMX and with {@code
+   * set}. The engine must then heed it in {@code PrefetchEngine.apply}.
+   */
+  public boolean isLive() {
+    return switch (this) {
+      case CACHE, POLICY, DEPTH, LINEAR, LOG -> true;
+      case PREDICT, STREAMS, IS_PPM, PPM_ORDER, NEXT_FILES -> true;
+      default -> false;
+    };
   }
 
   /** Returns the value in its standard spelling, or throws with the reason that it is none. */
