@@ -2,7 +2,6 @@ package dev.tipjar.cli;
 
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.HelpCommand;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
@@ -18,7 +17,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Prefetches for unmodified Java programs on slow storage.",
     subcommands = {
       OptionsCommand.class,
-      HelpCommand.class,
     },
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
