@@ -86,6 +86,13 @@ public final class BlockCache {
     }
   }
 
+  /** Gives tiers to the files that are added from now on. */
+  public void setTiers(Tier.Finder finder) {
+    synchronized (core) {
+      core.tiers = new TierPlanner(core, finder);
+    }
+  }
+
   /** The hint source with a name, which is added if it is new. */
   public HintSource source(String name, HintSource.Kind kind) {
     synchronized (core) {
@@ -112,6 +119,9 @@ public final class BlockCache {
       Device device, FileSource source, Landing landing, long size, @Nullable CachedFile previous) {
     synchronized (core) {
       CachedFile file = new CachedFile(++filesMade, device, source, landing, size);
+      if (core.tiers != null && landing == Landing.JVM) {
+        file.tier = core.tiers.finder.tierOf(source);
+      }
       if (previous != null) {
         retire(previous, file);
       }

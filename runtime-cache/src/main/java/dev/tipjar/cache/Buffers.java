@@ -97,6 +97,9 @@ final class Buffers {
       if (!old.killIfIdle()) {
         return null;
       }
+      if (core.tiers != null && old.file.tier != null && old.ready) {
+        core.tiers.evicted(old, old.file.tier, victim);
+      }
       discard(old);
     }
     boolean holdsBytes = file.landing() == Landing.JVM;
@@ -135,7 +138,9 @@ final class Buffers {
     drop(block);
     for (HintTarget target : block.file.targets) {
       long use = target.sequence.nextUse(target, block.index);
-      if (use >= 0 && use < target.sequence.scan) {
+      if (use >= 0 && block.file.tier != null) {
+        target.sequence.pulled = Math.min(target.sequence.pulled, use);
+      } else if (use >= 0 && use < target.sequence.scan) {
         target.sequence.scan = use;
       }
     }

@@ -21,6 +21,9 @@ public final class CachedFile {
   private volatile long size;
   volatile boolean retired;
 
+  /** Set before anyone else sees the file. */
+  @Nullable Tier tier;
+
   /** Set once a read of it has reached storage, after which its own warmth counts. */
   volatile boolean stalled;
 

@@ -3,6 +3,7 @@ package dev.tipjar.cache;
 import dev.tipjar.cache.estimate.AccessRate;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The parts of one cache and the state that they share. Its monitor is the cache's one lock. */
 final class Core {
@@ -27,6 +28,10 @@ final class Core {
 
   volatile long capacityBytes;
   Policy policy;
+
+  /** Null unless files can have a tier. */
+  @Nullable TierPlanner tiers;
+
   int depthLimit = Integer.MAX_VALUE;
   boolean linear;
 

@@ -39,7 +39,7 @@ class Fetcher {
   }
 
   void enqueue(Fetch fetch) {
-    Device device = fetch.file.device;
+    Device device = fetch.device;
     device.enqueue(fetch, !fetch.prefetch);
     if (!waiting.contains(device)) {
       waiting.add(device);
@@ -69,7 +69,7 @@ class Fetcher {
 
   /** After this the caller must see to it that the fetch is performed. */
   void start(Fetch fetch) {
-    fetch.file.device.start(fetch);
+    fetch.device.start(fetch);
   }
 
   /** Reads a started fetch. An error is dropped: the application's own read will meet it. */
@@ -99,14 +99,20 @@ class Fetcher {
       end(fetch, count, readNanos);
       long driverNanos = core.clock.nanos() - begun - readNanos;
       if (driverNanos > 0) {
-        fetch.file.device.timings().recordDriver(driverNanos);
+        fetch.device.timings().recordDriver(driverNanos);
       }
     }
   }
 
   private static int read(Fetch fetch, long buffer) {
+    Tier tier = fetch.file.tier;
+    if (tier != null && fetch.isFromTier() && tier.read(fetch.offset, buffer, fetch.length)) {
+      return fetch.length;
+    }
     try {
-      return fetch.file.source.read(fetch.offset, buffer, fetch.length);
+      return tier == null
+          ? fetch.file.source.read(fetch.offset, buffer, fetch.length)
+          : tier.readStorage(fetch.offset, buffer, fetch.length);
     } catch (IOException e) {
       return 0;
     }
@@ -132,10 +138,12 @@ class Fetcher {
     CachedFile file = fetch.file;
     boolean succeeded = succeeded(fetch, count);
     boolean slow = succeeded && core.isSlow(readNanos, fetch.length);
-    file.device.finish(fetch, readNanos, slow);
+    fetch.device.finish(fetch, readNanos, slow || (succeeded && fetch.isFromTier()));
     if (succeeded) {
       file.failures = 0;
-      file.recordRead(slow);
+      if (!fetch.isFromTier()) {
+        file.recordRead(slow);
+      }
       core.counters.fetchedBlocks += fetch.blocks.length;
       core.counters.prefetches += fetch.prefetch ? 1 : 0;
       core.counters.prefetchedBytes += fetch.prefetch ? count : 0;

@@ -53,6 +53,17 @@ public final class HintSequence {
   /** The mean time from one block access to the next, stalls left out; 0 until measured. */
   double accessNanos;
 
+  /** Blocks before this position need no fetch from a tier. See {@link TierPlanner}. */
+  long pulled;
+
+  long pullNotBefore;
+  long pullNowUntil;
+
+  // The latest run of consecutive blocks that was dealt to storage.
+  long stintFile;
+  long stintStart;
+  long stintEnd;
+
   private long lastHitNanos;
   private long lastHitBlocks;
   private double ownAccuracy = 1;
@@ -103,7 +114,7 @@ public final class HintSequence {
   /** How many more blocks the cache could put to use now, were they in the given file. */
   public long wantedBlocks(CachedFile file) {
     synchronized (core) {
-      long lookahead = core.planner.lookahead(this, file.device);
+      long lookahead = core.planner.lookahead(this, file);
       return Math.max(1, lookahead + Math.min(lookahead, core.clusterBlocks())) - unreadBlocks();
     }
   }

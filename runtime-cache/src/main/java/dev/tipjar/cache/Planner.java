@@ -1,6 +1,5 @@
 package dev.tipjar.cache;
 
-import dev.tipjar.cache.device.Device;
 import dev.tipjar.cache.device.Geometry;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -17,7 +16,7 @@ final class Planner {
   /** Each file ahead of the application may hold a descriptor. */
   private static final int MAX_FILES_AHEAD = 64;
 
-  private enum Step {
+  enum Step {
     /** A fetch was queued. */
     FETCHED,
     /** Nothing to do until the sequence moves or grows. */
@@ -47,8 +46,9 @@ final class Planner {
   }
 
   /** How many blocks past its cursor a sequence may prefetch now. */
-  long lookahead(HintSequence sequence, Device device) {
-    long reach = core.policy.reach(device);
+  long lookahead(HintSequence sequence, CachedFile file) {
+    long staged = file.tier == null ? 0 : file.tier.reachBytes() >> core.blockShift;
+    long reach = Math.max(staged, core.policy.reach(file.device));
     return core.ideal ? reach : Math.min(reach, sequence.source.allowance(sequence.run));
   }
 
@@ -56,7 +56,7 @@ final class Planner {
   void plan(List<Runnable> tasks) {
     while (!candidates.isEmpty()) {
       HintSequence sequence = neediest();
-      Step step = sequence.source.isEnabled() ? step(sequence, tasks) : Step.SATISFIED;
+      Step step = sequence.source.isEnabled() ? pullOrStep(sequence, tasks) : Step.SATISFIED;
       if (step == Step.BLOCKED) {
         candidates.remove(sequence);
         blocked.add(sequence);
@@ -85,6 +85,20 @@ final class Planner {
     return best;
   }
 
+  private Step pullOrStep(HintSequence sequence, List<Runnable> tasks) {
+    TierPlanner tiers = core.tiers;
+    if (tiers == null) {
+      return step(sequence, tasks);
+    }
+    if (tiers.pull(sequence) == Step.FETCHED) {
+      return Step.FETCHED;
+    }
+    Step step = step(sequence, tasks);
+    // The scan may have passed more blocks that the tier holds.
+    Step pull = step == Step.FETCHED ? step : tiers.pull(sequence);
+    return pull == Step.SATISFIED ? step : pull;
+  }
+
   private Step step(HintSequence sequence, List<Runnable> tasks) {
     HintList list = sequence.list;
     sequence.scan = Math.max(sequence.scan, sequence.cursor);
@@ -110,7 +124,7 @@ final class Planner {
   private @Nullable Step stepInRange(HintTarget target, CachedFile file, int index) {
     HintSequence sequence = target.sequence;
     HintList list = sequence.list;
-    long lookahead = lookahead(sequence, file.device);
+    long lookahead = lookahead(sequence, file);
     long limit = sequence.cursor + lookahead + sequence.slack;
     if (file.isWarm() || sequence.scan >= limit) {
       return Step.SATISFIED;
@@ -122,17 +136,22 @@ final class Planner {
         return Step.SATISFIED;
       }
       Block block = core.buffers.table.get(file, sequence.scan + toBlock);
-      if (block == null) {
+      if (block == null && core.tiers != null && file.tier != null) {
+        Step dealt =
+            core.tiers.deal(target, file, file.tier, sequence.scan + toBlock, end - sequence.scan);
+        if (dealt != null) {
+          return dealt;
+        }
+      } else if (block == null) {
         return fetch(target, file, sequence.scan + toBlock, lookahead);
-      }
-      if (block.sequence == null) {
+      } else if (block.sequence == null) {
         core.buffers.track(block, sequence, sequence.scan);
       }
     }
     return null;
   }
 
-  private Step fetch(HintTarget target, CachedFile file, long index, long lookahead) {
+  Step fetch(HintTarget target, CachedFile file, long index, long lookahead) {
     HintSequence sequence = target.sequence;
     boolean linear = core.linear && sequence.source.isGuess();
     if (!core.fetcher.hasRoom(file.device) || (linear && file.fetches > 0)) {
@@ -179,6 +198,9 @@ final class Planner {
     if (index < 0 || index >= core.blocksIn(file) || core.buffers.table.get(file, index) != null) {
       return null;
     }
+    if (core.tiers != null && core.tiers.isInTier(file, index)) {
+      return null;
+    }
     long use = sequence.nextUse(target, index);
     boolean near = use - sequence.cursor < lookahead + Math.min(lookahead, core.clusterBlocks());
     boolean affordable =
@@ -197,11 +219,11 @@ final class Planner {
   }
 
   /** Cao's third rule: never eject a block to fetch one that is needed later. */
-  private static boolean doesHarm(HintSequence sequence, long position, Victim victim) {
+  static boolean doesHarm(HintSequence sequence, long position, Victim victim) {
     return victim.accessesUntilUse() <= sequence.accessesUntil(position);
   }
 
-  private @Nullable Block sponsor(
+  @Nullable Block sponsor(
       HintSequence sequence, long position, Victim victim, CachedFile file, long index) {
     Block block = core.buffers.take(victim, file, index);
     if (block != null) {

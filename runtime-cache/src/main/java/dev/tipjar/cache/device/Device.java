@@ -113,6 +113,11 @@ public final class Device {
     return reads;
   }
 
+  /** The reads that are queued or in flight. */
+  public int pending() {
+    return queued + inFlight;
+  }
+
   /** The most reads that were ever in flight together. */
   public int peakInFlight() {
     return peakInFlight;
