@@ -26,6 +26,7 @@ public final class Scope {
   private final Globs include;
   private final Globs exclude;
   private final String consistency;
+  private final boolean everyReadIsSlow;
   private final List<Stripe> stripes;
   private final Map<Long, Optional<Volume>> volumes = new ConcurrentHashMap<>();
   private volatile MountTable mounts = MountTable.read();
@@ -36,6 +37,7 @@ public final class Scope {
     include = Globs.parse(options.get(Option.INCLUDE));
     exclude = Globs.parse(options.get(Option.EXCLUDE));
     consistency = options.get(Option.CONSISTENCY);
+    everyReadIsSlow = options.count(Option.SLOW) == 0;
     stripes = Stripe.parse(options.get(Option.STRIPE));
   }
 
@@ -100,7 +102,7 @@ public final class Scope {
         cache.addDevice(mount.point(), geometry),
         answerable,
         mount.type().startsWith("fuse"),
-        mount.isCloseToOpen());
+        mount.isCloseToOpen() || everyReadIsSlow);
   }
 
   private @Nullable Geometry geometry(Mount mount, long device) {

@@ -17,11 +17,11 @@ public final class Volume {
   /** Reads through descriptors opened ahead. Races are benign: it only picks which are probed. */
   int readsAhead;
 
-  Volume(Device device, boolean answerable, boolean fuse, boolean remote) {
+  Volume(Device device, boolean answerable, boolean fuse, boolean suspect) {
     this.device = device;
     this.answerable = answerable;
     this.fuse = fuse;
-    this.suspect = remote;
+    this.suspect = suspect;
   }
 
   /** Whether a file on it may well be slow, before any read of that file has shown it. */
