@@ -52,7 +52,7 @@ public final class Fork {
     return new Fork(jdk, program).library(main).classPath(Project.HINTS_JAR);
   }
 
-  /** Runs what follows the JVM's options on a command line, such as {@code -m jdk.jartool}. */
+  /** Runs what follows the JVM's options on a command line, such as {@code -jar app.jar}. */
   public static Fork java(Jdk jdk, String... words) {
     return new Fork(jdk, List.of(words));
   }

@@ -1,0 +1,111 @@
+package dev.tipjar.it.programs;
+
+import static dev.tipjar.it.programs.Handles.descriptorsUnder;
+import static dev.tipjar.it.programs.Handles.eventually;
+import static dev.tipjar.it.scenario.Outsider.Request.OVERWRITE_AND_BACKDATE;
+import static dev.tipjar.it.scenario.Outsider.Request.REPLACE;
+
+import dev.tipjar.it.harness.Data;
+import dev.tipjar.it.scenario.Scenario;
+import dev.tipjar.it.scenario.Scene;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Files that the agent opens before the application does must leave no trace. */
+public final class FilesAhead {
+
+  private static final int FILES = 40;
+  private static final int SMALL = 9_001;
+  private static final int READ_FIRST = 10;
+
+  private FilesAhead() {}
+
+  @Scenario(files = FILES, bytes = SMALL)
+  static void aTreeCanBeDeletedRightAfterPartOfItWasRead(Scene scene) throws Exception {
+    readTheFirst(scene);
+    for (int step = 0; step < FILES; step++) {
+      Files.delete(scene.file((READ_FIRST + step) % FILES));
+    }
+    // FUSE and NFS keep a deleted file that is still open, under a hidden name.
+    scene.log("left", List.of(scene.directory().toFile().list()));
+    Files.delete(scene.directory());
+  }
+
+  @Scenario(files = FILES, bytes = SMALL)
+  static void theSameThroughJavaIoFile(Scene scene) throws Exception {
+    readTheFirst(scene);
+    for (int step = 0; step < FILES; step++) {
+      File file = scene.file((READ_FIRST + step) % FILES).toFile();
+      if (!file.delete()) {
+        scene.check(file + " is deleted", false);
+      }
+    }
+    scene.check("the directory is deleted", scene.directory().toFile().delete());
+  }
+
+  @Scenario(files = FILES, bytes = SMALL)
+  static void anAbandonedScanLeavesNoDescriptor(Scene scene) throws Exception {
+    readTheFirst(scene);
+    scene.check("all are closed", eventually(() -> descriptorsUnder(scene.directory()) == 0));
+  }
+
+  @Scenario(files = 20, bytes = 60_001)
+  static void aFileChangedAfterItWasReadAheadIsSeenAtItsOpen(Scene scene) throws Exception {
+    readTheFirst(scene);
+    Thread.sleep(100);
+    scene.outsider().perform(OVERWRITE_AND_BACKDATE, scene.file(READ_FIRST));
+    scene.outsider().perform(REPLACE, scene.file(READ_FIRST + 1));
+    Files.write(scene.file(READ_FIRST + 2), scene.original(0));
+    Files.delete(scene.file(READ_FIRST + 3));
+    for (int index = READ_FIRST; index < scene.fileCount(); index++) {
+      Path file = scene.file(index);
+      scene.attempt("file " + index, () -> Files.readAllBytes(file));
+    }
+  }
+
+  @Scenario(files = 20, bytes = SMALL, setUp = Oddities.class)
+  static void oddEntriesAheadAreLeftForTheApplication(Scene scene) throws Exception {
+    // The writer waits in open until somebody opens the other end.
+    String fifo = scene.file(READ_FIRST + 1).toString();
+    Process writer = new ProcessBuilder("sh", "-c", "echo hello > \"$0\"", fifo).start();
+    try {
+      readTheFirst(scene);
+      Thread.sleep(100);
+      scene.check("nobody has opened the FIFO", writer.isAlive());
+      for (int index = READ_FIRST; index < scene.fileCount(); index++) {
+        Path file = scene.file(index);
+        if (writer.isAlive() || index != READ_FIRST + 1) {
+          scene.attempt("file " + index, () -> Files.readAllBytes(file));
+        }
+      }
+    } finally {
+      writer.destroy();
+    }
+  }
+
+  private static void readTheFirst(Scene scene) throws IOException {
+    try (Stream<Path> listing = Files.list(scene.directory())) {
+      scene.log("listed", listing.count());
+    }
+    for (int index = 0; index < READ_FIRST; index++) {
+      scene.readIntact(index);
+    }
+  }
+
+  /** Puts a FIFO, a directory and a dangling link among the files. */
+  public static final class Oddities implements Data.Writer {
+    @Override
+    public void writeInto(Path directory) throws IOException, InterruptedException {
+      for (String name : List.of("011", "013", "015")) {
+        Files.delete(directory.resolve(name));
+      }
+      Handles.runToEnd("mkfifo", directory.resolve("011").toString());
+      Files.createDirectory(directory.resolve("013"));
+      Files.createSymbolicLink(directory.resolve("015"), Path.of("nowhere"));
+    }
+  }
+}

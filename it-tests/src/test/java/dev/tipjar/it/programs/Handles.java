@@ -1,0 +1,77 @@
+package dev.tipjar.it.programs;
+
+import dev.tipjar.it.scenario.Scene;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+
+/** Small things that many scenarios do. */
+final class Handles {
+
+  private Handles() {}
+
+  static FileInputStream cachedStream(Scene scene) throws Exception {
+    return scene.cached(new FileInputStream(scene.file().toFile()));
+  }
+
+  static RandomAccessFile cachedFile(Scene scene) throws Exception {
+    return scene.cached(new RandomAccessFile(scene.file().toFile(), "r"));
+  }
+
+  static FileChannel cachedChannel(Scene scene) throws Exception {
+    return scene.cached(FileChannel.open(scene.file()));
+  }
+
+  /** How many of this process's descriptors lead to a file, or to anything in a directory. */
+  static int descriptorsUnder(Path place) {
+    int count = 0;
+    for (File descriptor : new File("/proc/self/fd").listFiles()) {
+      try {
+        count += Files.readSymbolicLink(descriptor.toPath()).startsWith(place) ? 1 : 0;
+      } catch (IOException closedMeanwhile) {
+        continue;
+      }
+    }
+    return count;
+  }
+
+  /** Collects garbage until a condition holds. The limit of ten seconds only ends a failure. */
+  static boolean eventually(Callable<Boolean> condition) throws Exception {
+    for (int round = 0; round < 200 && !condition.call(); round++) {
+      System.gc();
+      Thread.sleep(50);
+    }
+    return condition.call();
+  }
+
+  static <T> List<T> inThreads(int count, Callable<T> task) throws Exception {
+    ExecutorService threads = Executors.newFixedThreadPool(count);
+    try {
+      List<T> results = new ArrayList<>();
+      for (Future<T> result : threads.invokeAll(Collections.nCopies(count, task))) {
+        results.add(result.get());
+      }
+      return results;
+    } finally {
+      threads.shutdown();
+    }
+  }
+
+  static void runToEnd(String... command) throws IOException, InterruptedException {
+    int exitCode = new ProcessBuilder(command).inheritIO().start().waitFor();
+    if (exitCode != 0) {
+      throw new IOException(List.of(command) + " exited with " + exitCode);
+    }
+  }
+}
