@@ -19,6 +19,7 @@ import dev.tipjar.cache.PolicyKind;
 import dev.tipjar.cache.Settings;
 import java.io.FileDescriptor;
 import java.io.IOException;
+import java.lang.instrument.Instrumentation;
 import java.util.Locale;
 import java.util.concurrent.Executor;
 import jdk.internal.misc.VM;
@@ -35,10 +36,12 @@ public final class PrefetchEngine {
   private final BlockCache cache;
   private final Workers workers;
   private final Events events;
+  private final Instrumentation instrumentation;
 
   /** Builds an engine that has touched nothing yet. */
   public PrefetchEngine(Lifecycle agent, Interceptor interceptor) throws IOException {
     this.interceptor = interceptor;
+    instrumentation = agent.instrumentation();
     Sys.selfTest();
     Options options = agent.options();
     Limits limits =
@@ -98,6 +101,7 @@ public final class PrefetchEngine {
           @Override
           public void run() {
             files.sides().noteLocks();
+            CompilerBudget.restrict(instrumentation);
           }
         });
   }

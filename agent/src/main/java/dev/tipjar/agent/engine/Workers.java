@@ -25,7 +25,8 @@ final class Workers implements Runner, Executor {
   /** After this a reader stops waiting for a prefetch and makes its own system call. */
   private static final long JOIN_MILLIS = 5000;
 
-  private static final long POLL_NANOS = 1_000_000;
+  private static final long POLL_NANOS = 2_000_000;
+  private static final int IDLE_POLLS = 4;
   private static final long CHORE_NANOS = 500_000_000;
 
   private final Supervisor supervisor;
@@ -109,15 +110,17 @@ final class Workers implements Runner, Executor {
     return latch.await(JOIN_MILLIS);
   }
 
-  /** While reads are coming it looks every millisecond, so that they need not wake it. */
+  /** While reads are coming it looks every two milliseconds, so that they need not wake it. */
   private void loop(Runnable schedule, Runnable chores) {
     long lastChores = System.nanoTime();
+    int idlePolls = 0;
     while (!stopped) {
-      boolean busy = wanted;
-      if (busy) {
+      idlePolls = wanted ? 0 : Math.min(IDLE_POLLS, idlePolls + 1);
+      if (idlePolls == 0) {
         wanted = false;
         schedule.run();
       }
+      boolean busy = idlePolls < IDLE_POLLS;
       if (System.nanoTime() - lastChores >= CHORE_NANOS) {
         lastChores = System.nanoTime();
         chores.run();

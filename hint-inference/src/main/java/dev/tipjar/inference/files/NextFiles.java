@@ -20,6 +20,9 @@ public final class NextFiles {
   /** Beyond this much of a file, the stream detector takes over. */
   private static final long MAX_BYTES_AHEAD = 4 << 20;
 
+  /** A small part of a full window of paths. */
+  private static final int MAX_BATCH = 12;
+
   private final Executor executor;
   private final HintSource source;
   private final Tracks opens;
@@ -32,6 +35,11 @@ public final class NextFiles {
 
   private int nextPrefix;
 
+  /** How many events wake the explorer. Waking a thread costs the application a system call. */
+  private volatile int batch = 1;
+
+  private int explainedInARow;
+
   private record Event(String path, boolean open) {}
 
   private final Runnable explorer =
@@ -41,7 +49,7 @@ public final class NextFiles {
           do {
             explore();
             exploring.set(false);
-          } while (!events.isEmpty() && exploring.compareAndSet(false, true));
+          } while (events.size() >= batch && exploring.compareAndSet(false, true));
         }
       };
 
@@ -79,7 +87,10 @@ public final class NextFiles {
 
   /** An event that does not fit is lost, which a track takes for a skipped path. */
   private void post(Event event) {
-    if (source.isEnabled() && events.offer(event) && exploring.compareAndSet(false, true)) {
+    if (source.isEnabled()
+        && events.offer(event)
+        && events.size() >= batch
+        && exploring.compareAndSet(false, true)) {
       executor.execute(explorer);
     }
   }
@@ -89,7 +100,10 @@ public final class NextFiles {
     boolean busy = true;
     while (busy) {
       for (Event event = events.poll(); event != null; event = events.poll()) {
-        (event.open() ? opens : lookUps).observe(event.path());
+        boolean explained = (event.open() ? opens : lookUps).observe(event.path());
+        explainedInARow =
+            explained ? Math.min(MAX_BATCH * 8, explainedInARow + 1) : explainedInARow / 2;
+        batch = Math.max(1, explainedInARow / 8);
       }
       busy = opens.announce(bytesAhead());
       busy |= lookUps.announce(0);

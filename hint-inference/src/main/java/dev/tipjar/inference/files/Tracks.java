@@ -44,9 +44,10 @@ final class Tracks {
     this.arguments = arguments;
   }
 
-  void observe(String path) {
+  /** Follows an event, and returns whether it was as expected. */
+  boolean observe(String path) {
     if (recent.contains(path)) {
-      return;
+      return true;
     }
     Track winner = followAll(path);
     if (winner != null && winner.isConvincing()) {
@@ -67,6 +68,7 @@ final class Tracks {
     if (recent.size() > RECENT_PATHS) {
       recent.remove();
     }
+    return winner != null && winner.speaks;
   }
 
   /** Has each speaking track announce one more path, and returns whether any did. */
