@@ -8,6 +8,7 @@ import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.options.Values;
 import dev.tipjar.agent.patch.Patcher;
+import dev.tipjar.agent.profile.Learning;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -46,6 +47,9 @@ public final class Lifecycle implements Supervisor {
       patcher.install();
       interceptor.selfTest();
       DisclosureHost.install(this);
+      if (options.isSet(Option.PROFILE)) {
+        Learning.start(this);
+      }
     } catch (RuntimeException | LinkageError e) {
       fail(e);
     }

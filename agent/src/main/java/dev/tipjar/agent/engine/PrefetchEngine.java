@@ -17,6 +17,7 @@ import dev.tipjar.cache.Clock;
 import dev.tipjar.cache.FileResolver;
 import dev.tipjar.cache.PolicyKind;
 import dev.tipjar.cache.Settings;
+import dev.tipjar.inference.history.History;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
@@ -132,6 +133,11 @@ public final class PrefetchEngine {
   /** The cache. */
   public BlockCache cache() {
     return cache;
+  }
+
+  /** The sources that learn from reads. */
+  public History history() {
+    return sources.history;
   }
 
   /** Runs tasks that may block, on the agent's threads. What they throw switches the agent off. */

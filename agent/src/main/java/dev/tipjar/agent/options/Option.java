@@ -19,6 +19,7 @@ public enum Option {
   DEPTH(Syntax.COUNT, "auto", "The most reads in flight on one device."),
   STRIPE(Syntax.STRIPES, "", "Disks and stripe unit of the mount that holds a directory."),
   SLOW(Syntax.COUNT, "200", "Microseconds from which a read is a stall; 0 makes every read one."),
+  PROFILE(Syntax.OUTPUT_FILE, "", "Learn from this run, and use what earlier runs left there."),
   STATS(Syntax.OUTPUT_FILE, "", "Write counters as JSON at exit; %p is the process id."),
   LOG("error|warn|info|debug", "warn", "What to print on standard error.");
 

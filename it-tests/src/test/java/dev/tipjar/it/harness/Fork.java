@@ -40,6 +40,7 @@ public final class Fork {
   private @Nullable Data data;
   private @Nullable String slowProfile;
   private @Nullable Path input;
+  private @Nullable Path mountPoint;
 
   private Fork(Jdk jdk, List<String> program) {
     this.jdk = jdk;
@@ -117,6 +118,12 @@ public final class Fork {
     return onLocalDisk(files);
   }
 
+  /** Fixes where slowfs is mounted, so that files have the same names in several runs. */
+  public Fork mountedAt(Path directory) {
+    mountPoint = directory;
+    return this;
+  }
+
   /** Runs the JVM to its end in a new working directory. */
   public Run run() {
     Path directory = Project.newDirectory("run");
@@ -130,7 +137,7 @@ public final class Fork {
 
     String view = DATA;
     if (data != null && slowProfile != null) {
-      view = directory.resolve("mount").toString();
+      view = (mountPoint != null ? mountPoint : directory.resolve("mount")).toString();
       builder.environment().put("SLOW_MOUNT", view);
       command.addAll(SlowFs.prefix(slowProfile, data.directory()));
     } else if (data != null) {

@@ -1,6 +1,7 @@
 package dev.tipjar.demo.bench.measure;
 
 import dev.tipjar.demo.bench.model.Device;
+import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.model.Workload;
 import dev.tipjar.demo.data.DataStore;
 import java.io.IOException;
@@ -55,6 +56,10 @@ public final class EmulatedStorage implements Storage {
   public List<String> commandLine(Workload workload, List<String> program) {
     String data = store.directoryOf(workload.data()).toString();
     Stream<String> mount = Stream.of(onSlow.toString(), workload.device().profile(), data);
+    if (workload.variants().stream().anyMatch(Variant::usesProfile)) {
+      // A profile knows files by name, so the mount point must stay the same.
+      mount = Stream.concat(Stream.of("env", "SLOW_MOUNT=" + data + ".mount"), mount);
+    }
     return Stream.concat(mount, program.stream()).toList();
   }
 

@@ -67,7 +67,7 @@ public final class Launcher {
     Command command = variant.command();
     List<String> jvmOptions = new ArrayList<>(command.jvmOptions());
     if (variant.usesTipjar()) {
-      String options = agentOptions(variant, device);
+      String options = agentOptions(variant, device).replace(Variant.PROFILE, "" + profile());
       jvmOptions.add("-javaagent:" + agentJar + (options.isEmpty() ? "" : "=" + options));
     } else if (variant.agent() == Variant.Agent.EMPTY) {
       jvmOptions.add("-javaagent:" + emptyAgentJar());
@@ -92,6 +92,10 @@ public final class Launcher {
             ? crcOf(agentJar) + "=" + agentOptions(variant, device)
             : variant.agent().name();
     return tool(command.tool()) + " " + agent + " " + command.jvmOptions() + command.arguments();
+  }
+
+  Path profile() {
+    return workDirectory.resolve("profile-" + ProcessHandle.current().pid());
   }
 
   Path outputJar() {

@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
@@ -28,6 +30,9 @@ public final class Sampler {
   private final Storage cold;
   private final Storage warm;
   private final Consumer<String> agentMessages;
+
+  /** The setups that have had their learning run. */
+  private final Set<String> profiled = new HashSet<>();
 
   /** Creates a sampler whose warm runs read {@code local}. */
   public Sampler(
@@ -81,6 +86,10 @@ public final class Sampler {
 
   Sample take(Workload workload, Variant variant) throws IOException, InterruptedException {
     List<String> line = commandLine(workload, variant);
+    if (variant.usesProfile() && profiled.add(setup(workload, variant))) {
+      launcher.profile().toFile().deleteOnExit();
+      cold.runCold(workload, line);
+    }
     Storage.Run run = variant.cold() ? cold.runCold(workload, line) : runWarm(line);
 
     Map<String, Double> figures = new TreeMap<>();

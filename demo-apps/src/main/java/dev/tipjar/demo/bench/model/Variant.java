@@ -16,6 +16,9 @@ public record Variant(
   /** The agent on a program that could give hints and does not. */
   public static final String INFERENCE = "inference alone";
 
+  /** Among the agent's options, a profile that one untimed run has filled. */
+  public static final String PROFILE = "{profile}";
+
   /** What {@code -javaagent} names. */
   public enum Agent {
     NONE,
@@ -37,6 +40,10 @@ public record Variant(
 
   public Variant warmed() {
     return new Variant(label, command, agent, agentOptions, false);
+  }
+
+  public boolean usesProfile() {
+    return agentOptions.stream().anyMatch(option -> option.contains(PROFILE));
   }
 
   public boolean usesTipjar() {

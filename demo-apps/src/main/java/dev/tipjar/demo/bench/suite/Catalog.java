@@ -70,6 +70,7 @@ public final class Catalog {
         HistorySuite.at(scale),
         DisclosureSuite.at(scale),
         SpeculationSuite.at(scale),
+        ProfileSuite.at(scale),
         SweepSuite.at(scale),
         OverheadSuite.at(scale),
         MemorySuite.at(scale));
