@@ -112,6 +112,12 @@
                     <include>net/bytebuddy/utility/visitor/ExceptionTableSensitiveMethodVisitor*</include>
                   </includes>
                 </filter>
+                <filter>
+                  <artifact>de.siegmar:fastcsv</artifact>
+                  <excludes>
+                    <exclude>de/siegmar/fastcsv/writer/**</exclude>
+                  </excludes>
+                </filter>
               </filters>
             </configuration>
           </execution>

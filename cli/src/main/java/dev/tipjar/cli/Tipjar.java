@@ -1,5 +1,6 @@
 package dev.tipjar.cli;
 
+import dev.tipjar.cli.simulate.SimulateCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -16,6 +17,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     },
     description = "Prefetches for unmodified Java programs on slow storage.",
     subcommands = {
+      SimulateCommand.class,
       OptionsCommand.class,
     },
     exitCodeListHeading = "%nExit codes:%n",

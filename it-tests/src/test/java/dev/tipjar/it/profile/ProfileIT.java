@@ -64,7 +64,10 @@ class ProfileIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"TIPJAR, is truncated, false", "TIPJARPF-and-the-future, has the newer version, true"})
+  @CsvSource({
+    "TIPJAR, is truncated, false",
+    "TIPJARPF-and-the-future, has the newer version, true"
+  })
   void anUnusableProfileIsNamedInOneWarningAndTheRunGoesOn(
       String contents, String cause, boolean kept) throws IOException {
     Files.writeString(profile, contents);

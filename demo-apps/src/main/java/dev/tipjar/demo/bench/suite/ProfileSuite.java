@@ -20,7 +20,12 @@ final class ProfileSuite {
         "a repeat run with the profile of an earlier one",
         List.of(
             Workload.of(
-                    "profile-nas", Device.NAS, scale.ledger(), chase, SpeculationSuite.NO_BULK, profile)
+                    "profile-nas",
+                    Device.NAS,
+                    scale.ledger(),
+                    chase,
+                    SpeculationSuite.NO_BULK,
+                    profile)
                 .aiming(10, Goal.stallRemoved(90), Goal.bytesRatio(1.1))));
   }
 }

@@ -1,0 +1,7 @@
+package dev.tipjar.cli.simulate.replay;
+
+import dev.tipjar.cache.VirtualCache;
+import dev.tipjar.cli.simulate.input.References;
+
+/** What a strategy works with. */
+record World(References trace, Setup setup, VirtualCache cache, DiskArray disks) {}
