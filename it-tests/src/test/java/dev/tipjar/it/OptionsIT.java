@@ -32,6 +32,13 @@ class OptionsIT {
   }
 
   @Test
+  void aBadVariableIsNamedToo() {
+    Run run = Strides.fork(JDK_17).agent().env("TIPJAR_CACHE", "lots").run();
+
+    assertRanWithOneMessage(run, "TIPJAR_CACHE", "lots");
+  }
+
+  @Test
   void statsThatCannotBeWrittenCostOneLine() {
     Run run = Strides.fork(JDK_17).jvm(AGENT + "=stats=" + Strides.FILE + "/stats.json").run();
 

@@ -64,7 +64,8 @@ public final class HintSequence {
   long stintStart;
   long stintEnd;
 
-  private long lastHitNanos;
+  private long wasted;
+ private long lastHitNanos;
   private long lastHitBlocks;
   private double ownAccuracy = 1;
 
@@ -148,8 +149,10 @@ public final class HintSequence {
     ownAccuracy += (1 - ownAccuracy) / 64;
   }
 
+  /** A guess must be mostly right to go on. A program that skips much of its plan still gains. */
   void recordWaste() {
-    run = Math.max(0, run - 4);
+    wasted++;
+    run = Math.max(0, run - (source.isGuess() ? 4 : wasted % 8 == 0 ? 1 : 0));
     ownAccuracy = Math.max(0.001, ownAccuracy - ownAccuracy / 64);
     source.recordWasted();
   }

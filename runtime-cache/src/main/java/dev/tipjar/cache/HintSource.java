@@ -68,15 +68,15 @@ public final class HintSource {
 
   /**
    * How many unread blocks a sequence may have after {@code run} blocks came true. A trusted source
-   * triples its reach with each round trip. Any other stays at a quarter of what came true, which
-   * bounds its waste to that quarter.
+   * triples its reach with each round trip. Any other stays within what came true, and a guess
+ * within an eighth of it, which with the neighbours that join a fetch bounds its waste to a quarter.
    */
   long allowance(long run) {
     double accuracy = accuracy();
-    long usual = accuracy < 0.5 ? 0 : 2 + (long) meanRunBlocks / 4;
+    long usual = accuracy < 0.5 ? 0 : 2 + (long) meanRunBlocks / 8;
     long allowed =
         accuracy < TRUSTED
-            ? Math.max(usual, run / 4)
+            ? Math.max(usual, isGuess() ? run / 8 : run)
             : Math.max(usual, (isGuess() ? GUESSED_START_BLOCKS : FORETOLD_START_BLOCKS) + 2 * run);
     return isGuess() ? Math.min(allowed, Math.max(GUESSED_FREE_BLOCKS, run / 8)) : allowed;
   }

@@ -229,9 +229,12 @@ public final class OpenFile implements ActiveReads {
 
   private int answer(
       CachedFile file, long offset, byte @Nullable [] array, long at, int length, int vectors) {
-    if (vectors == 0) {
-      return cache.read(file, offset, length, array, at, history);
-    }
+    int count = vectors == 0 ? cache.read(file, offset, length, array, at, history) : scatter(file, offset, at, vectors);
+    // A short read tells the caller where the file ends, which only the kernel may say.
+    return count > 0 && count < length && !state.stillEnds(file) ? BlockCache.REFUSED : count;
+  }
+
+  private int scatter(CachedFile file, long offset, long at, int vectors) {
     int done = 0;
     for (int i = 0; i < vectors && offset + done < file.size(); i++) {
       long vector = at + (long) i * IOVEC_BYTES;

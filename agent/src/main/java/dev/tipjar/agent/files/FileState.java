@@ -98,6 +98,22 @@ public final class FileState implements FileSource {
         && !version.isRetired();
   }
 
+  /** Asks the kernel whether the file still ends where a version does. May block. */
+  public boolean stillEnds(CachedFile version) {
+    long buffer = Memory.allocate(1);
+    try {
+      int beyond = buffer == 0 ? UNAVAILABLE : readThroughApplication(version.size(), buffer, 1);
+      if (beyond > 0) {
+        registry.changed(key);
+      }
+      return beyond == 0;
+    } catch (IOException e) {
+      return false;
+    } finally {
+      Memory.free(buffer);
+    }
+  }
+
   /** Compares what the kernel gave for a read with what the version promises. */
   public void kernelRead(CachedFile version, long offset, long count) {
     boolean grew = count > 0 && offset + count > version.size();

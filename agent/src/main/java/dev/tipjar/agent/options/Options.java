@@ -28,8 +28,9 @@ public final class Options {
    */
   public static Options parse(String argument, Map<?, ?> properties, Map<?, ?> environment) {
     Map<Option, String> given = new HashMap<>();
-    collect(environment, VARIABLE_PREFIX, given);
-    collect(properties, PROPERTY_PREFIX, given);
+    Map<Option, String> origins = new HashMap<>();
+ collect(environment, VARIABLE_PREFIX, given, origins);
+ collect(properties, PROPERTY_PREFIX, given, origins);
     for (String pair : split(argument)) {
       int equals = pair.indexOf('=');
       Option option = named(equals < 0 ? pair : pair.substring(0, equals));
@@ -38,11 +39,17 @@ public final class Options {
             "bad option " + pair + ": write " + option.key() + "=" + option.form());
       }
       given.put(option, pair.substring(equals + 1));
+ origins.remove(option);
     }
     for (Option option : Option.values()) {
       String value = given.get(option);
-      if (value != null) {
-        given.put(option, option.check(value));
+      try {
+        if (value != null) {
+          given.put(option, option.check(value));
+        }
+      } catch (BadOptionException e) {
+        String origin = origins.get(option);
+        throw origin == null ? e : new BadOptionException(e.getMessage() + " (from " + origin + ")");
       }
     }
     return new Options(given).consistent();
@@ -103,7 +110,7 @@ public final class Options {
     return this;
   }
 
-  private static void collect(Map<?, ?> entries, String prefix, Map<Option, String> given) {
+  private static void collect(Map<?, ?> entries, String prefix, Map<Option, String> given, Map<Option, String> origins) {
     for (Map.Entry<?, ?> entry : entries.entrySet()) {
       if (entry.getKey() instanceof String name && name.startsWith(prefix)) {
         String key = standard(name.substring(prefix.length()));
@@ -111,6 +118,7 @@ public final class Options {
         int distance = Spelling.distance(key, nearest);
         if (distance == 0) {
           given.put(named(key), String.valueOf(entry.getValue()));
+ origins.put(named(key), name);
         } else if (distance <= Math.min(TYPO_DISTANCE, key.length() / 2)) {
           throw new BadOptionException("unknown option " + name + "; the nearest is " + nearest);
         }

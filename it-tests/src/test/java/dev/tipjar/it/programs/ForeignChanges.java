@@ -118,7 +118,7 @@ public final class ForeignChanges {
       for (int round = 0; round < 2; round++) {
         scene.outsider().perform(APPEND, scene.file());
         ByteBuffer buffer = ByteBuffer.allocate(500);
-        scene.log("at the old end", channel.read(buffer, scene.size()), buffer);
+        scene.log("across the old end", channel.read(buffer, scene.size() - 100), buffer);
         scene.log("stream", stream.available(), stream.read(), stream.readAllBytes());
         file.seek(scene.size());
         scene.log("file", file.length(), file.read());

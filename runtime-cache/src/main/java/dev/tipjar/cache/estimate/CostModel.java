@@ -14,14 +14,6 @@ public record CostModel(double diskNanos, double hitNanos, double driverNanos) {
     return (long) Math.ceil(diskNanos / hitNanos);
   }
 
-  /** Equation 8: the mean stall for each access when prefetching {@code depth} accesses ahead. */
-  public double stallNanos(long depth, double cpuNanos) {
-    if (depth == 0) {
-      return diskNanos;
-    }
-    return Math.max(0, diskNanos - depth * (cpuNanos + hitNanos + driverNanos)) / depth;
-  }
-
   /** Equation 18: the benefit of one more buffer to a sequence that is {@code depth} ahead. */
   public double prefetchBenefit(long depth) {
     if (depth == 0) {
