@@ -143,10 +143,10 @@ class Fetcher {
       file.failures = 0;
       if (!fetch.isFromTier()) {
         file.recordRead(slow);
-      if (fetch.blocks[0].sponsor != null) {
-        // The timing just taken may have moved its horizon.
-        core.planner.consider(fetch.blocks[0].sponsor);
-      }
+        if (fetch.blocks[0].sponsor != null) {
+          // The timing just taken may have moved its horizon.
+          core.planner.consider(fetch.blocks[0].sponsor);
+        }
       }
       core.counters.fetchedBlocks += fetch.blocks.length;
       core.counters.prefetches += fetch.prefetch ? 1 : 0;

@@ -65,7 +65,7 @@ public final class HintSequence {
   long stintEnd;
 
   private long wasted;
- private long lastHitNanos;
+  private long lastHitNanos;
   private long lastHitBlocks;
   private double ownAccuracy = 1;
 

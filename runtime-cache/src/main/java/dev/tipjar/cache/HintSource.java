@@ -69,7 +69,8 @@ public final class HintSource {
   /**
    * How many unread blocks a sequence may have after {@code run} blocks came true. A trusted source
    * triples its reach with each round trip. Any other stays within what came true, and a guess
- * within an eighth of it, which with the neighbours that join a fetch bounds its waste to a quarter.
+   * within an eighth of it, which with the neighbours that join a fetch bounds its waste to a
+   * quarter.
    */
   long allowance(long run) {
     double accuracy = accuracy();

@@ -1,5 +1,4 @@
 package dev.tipjar.cache;
-import java.util.concurrent.RejectedExecutionException;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
@@ -38,7 +38,8 @@ class ConcurrentReadersTest implements Runner {
             Memory.copy(bytes, (int) offset, address, length);
             return length;
           };
-      file = cache.addFile(device, source, Landing.JVM, SIZE, previous == null ? null : previous.file);
+      file =
+          cache.addFile(device, source, Landing.JVM, SIZE, previous == null ? null : previous.file);
     }
   }
 

@@ -229,7 +229,10 @@ public final class OpenFile implements ActiveReads {
 
   private int answer(
       CachedFile file, long offset, byte @Nullable [] array, long at, int length, int vectors) {
-    int count = vectors == 0 ? cache.read(file, offset, length, array, at, history) : scatter(file, offset, at, vectors);
+    int count =
+        vectors == 0
+            ? cache.read(file, offset, length, array, at, history)
+            : scatter(file, offset, at, vectors);
     // A short read tells the caller where the file ends, which only the kernel may say.
     return count > 0 && count < length && !state.stillEnds(file) ? BlockCache.REFUSED : count;
   }

@@ -29,8 +29,8 @@ public final class Options {
   public static Options parse(String argument, Map<?, ?> properties, Map<?, ?> environment) {
     Map<Option, String> given = new HashMap<>();
     Map<Option, String> origins = new HashMap<>();
- collect(environment, VARIABLE_PREFIX, given, origins);
- collect(properties, PROPERTY_PREFIX, given, origins);
+    collect(environment, VARIABLE_PREFIX, given, origins);
+    collect(properties, PROPERTY_PREFIX, given, origins);
     for (String pair : split(argument)) {
       int equals = pair.indexOf('=');
       Option option = named(equals < 0 ? pair : pair.substring(0, equals));
@@ -39,7 +39,7 @@ public final class Options {
             "bad option " + pair + ": write " + option.key() + "=" + option.form());
       }
       given.put(option, pair.substring(equals + 1));
- origins.remove(option);
+      origins.remove(option);
     }
     for (Option option : Option.values()) {
       String value = given.get(option);
@@ -49,7 +49,9 @@ public final class Options {
         }
       } catch (BadOptionException e) {
         String origin = origins.get(option);
-        throw origin == null ? e : new BadOptionException(e.getMessage() + " (from " + origin + ")");
+        throw origin == null
+            ? e
+            : new BadOptionException(e.getMessage() + " (from " + origin + ")");
       }
     }
     return new Options(given).consistent();
@@ -110,7 +112,8 @@ public final class Options {
     return this;
   }
 
-  private static void collect(Map<?, ?> entries, String prefix, Map<Option, String> given, Map<Option, String> origins) {
+  private static void collect(
+      Map<?, ?> entries, String prefix, Map<Option, String> given, Map<Option, String> origins) {
     for (Map.Entry<?, ?> entry : entries.entrySet()) {
       if (entry.getKey() instanceof String name && name.startsWith(prefix)) {
         String key = standard(name.substring(prefix.length()));
@@ -118,7 +121,7 @@ public final class Options {
         int distance = Spelling.distance(key, nearest);
         if (distance == 0) {
           given.put(named(key), String.valueOf(entry.getValue()));
- origins.put(named(key), name);
+          origins.put(named(key), name);
         } else if (distance <= Math.min(TYPO_DISTANCE, key.length() / 2)) {
           throw new BadOptionException("unknown option " + name + "; the nearest is " + nearest);
         }

@@ -100,8 +100,32 @@ class OptionsTest {
   void anyTextIsEitherAcceptedOrRefusedInOneLine() {
     List<String> pieces =
         List.of(
-            "=", "=", ",", ";", ":", "{", "}", "[", "\\", "*", "/", "x", "k", "g", "0", "64", "-1",
-            "on", "9999999999999", " ", "\n", "\0", "%p", "é", "٣", "\ud800");
+            "=",
+            "=",
+            ",",
+            ";",
+            ":",
+            "{",
+            "}",
+            "[",
+            "\\",
+            "*",
+            "/",
+            "x",
+            "k",
+            "g",
+            "0",
+            "64",
+            "-1",
+            "on",
+            "9999999999999",
+            " ",
+            "\n",
+            "\0",
+            "%p",
+            "é",
+            "٣",
+            "\ud800");
     Random random = new Random(1);
     int accepted = 0;
     for (int i = 0; i < 20_000; i++) {

@@ -27,7 +27,8 @@ class ClassPatchTest {
         hooks.stream().flatMap(hook -> Stream.of(hook.owners().split(" "))).distinct().toList()) {
       byte[] original = jdkClass(owner);
       if (original != null) {
-        ClassPatch patch = new ClassPatch(owner, hooks.stream().filter(h -> h.isIn(owner)).toList());
+        ClassPatch patch =
+            new ClassPatch(owner, hooks.stream().filter(h -> h.isIn(owner)).toList());
         ClassNode patched = new ClassNode();
         new ClassReader(patch.apply(original)).accept(patched, 0);
         for (MethodNode method : patched.methods) {

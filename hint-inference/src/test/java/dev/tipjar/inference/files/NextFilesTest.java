@@ -82,8 +82,8 @@ class NextFilesTest implements FileTree {
   void learnsWhichExtensionsAreSkipped() {
     grow("/t", 0, 0, 900);
     List<String> files = new ArrayList<>();
- walk("/t", false, files::add);
- files.stream().filter(path -> path.endsWith(".a")).forEach(this::read);
+    walk("/t", false, files::add);
+    files.stream().filter(path -> path.endsWith(".a")).forEach(this::read);
     assertThat(misses()).isLessThanOrEqualTo(12);
     assertThat(wastedBlocks()).isLessThanOrEqualTo(16);
   }

@@ -42,7 +42,8 @@ class EstimatorsTest {
     for (int i = 0; i < 4500; i++) {
       lru.access(i % 450);
     }
-    // Nine accesses in ten hit at depth 450, in a segment of 100, and shallower queues inherit that.
+    // Nine accesses in ten hit at depth 450, in a segment of 100, and shallower queues inherit
+    // that.
     assertThat(lru.marginalHitRatio(50)).isCloseTo(0.009, within(1e-9));
     assertThat(lru.marginalHitRatio(500)).isCloseTo(0.009, within(1e-9));
     assertThat(lru.marginalHitRatio(501)).isZero();
