@@ -145,6 +145,7 @@
                 <jar destfile="${project.build.directory}/tipjar.jar" compress="false" filesonly="true">
                   <manifest>
                     <attribute name="Premain-Class" value="dev.tipjar.agent.boot.Premain"/>
+                    <attribute name="Agent-Class" value="dev.tipjar.agent.boot.Premain"/>
                     <attribute name="Main-Class" value="dev.tipjar.agent.boot.Main"/>
                     <attribute name="Can-Retransform-Classes" value="true"/>
                     <attribute name="Implementation-Title" value="tipjar"/>

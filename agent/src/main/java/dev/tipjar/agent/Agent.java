@@ -1,5 +1,6 @@
 package dev.tipjar.agent;
 
+import dev.tipjar.agent.boot.Premain;
 import dev.tipjar.agent.options.BadOptionException;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
@@ -12,25 +13,29 @@ import java.lang.instrument.UnmodifiableClassException;
 public final class Agent {
   private Agent() {}
 
-  /** Starts the agent, or says in one line why not. */
-  public static void start(String argument, Instrumentation instrumentation)
+  /** Starts the agent, or says in one line why not. Returns how it went, and the reason. */
+  public static String start(String argument, Instrumentation instrumentation, boolean attached)
       throws UnmodifiableClassException {
     Options options;
     try {
       options = Options.parse(argument, System.getProperties(), System.getenv());
     } catch (BadOptionException e) {
       Log.error(e.getMessage() + ". Running without the agent.", null);
-      return;
+      return Premain.REFUSED + e.getMessage();
     }
     Log.setLevel(options.get(Option.LOG));
     if (!"64".equals(System.getProperty("sun.arch.data.model", "64"))
         || !new File("/proc/self/mountinfo").exists()) {
       Log.error("off, because it needs a 64-bit JVM on Linux, with /proc", null);
-      return;
+      return Premain.FAILED + "it needs a 64-bit JVM on Linux, with /proc";
     }
     JavaBase.open(instrumentation);
     // By name, since no class that mentions the bridge can be linked before this.
     JavaBase.define("dev.tipjar.agent.bridge.Bridge");
-    new Lifecycle(options, instrumentation).start();
+    Lifecycle agent = new Lifecycle(options, instrumentation);
+    agent.start(attached);
+    return agent.hasFailed()
+        ? Premain.FAILED + "see that program's standard error"
+        : Premain.STARTED;
   }
 }

@@ -1,12 +1,14 @@
 package dev.tipjar.agent;
 
 import dev.tipjar.agent.options.Option;
+import dev.tipjar.agent.options.Options;
 import dev.tipjar.cli.Product;
 import dev.tipjar.cli.Tipjar;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /** Joins the command line to this agent's jar and its table of options. */
 public final class Commands implements Product {
@@ -32,6 +34,11 @@ public final class Commands implements Product {
   @Override
   public Path jar() {
     return jar;
+  }
+
+  @Override
+  public void check(String options) {
+    Options.parse(options, Map.of(), Map.of());
   }
 
   @Override

@@ -2,15 +2,19 @@ package dev.tipjar.agent;
 
 import dev.tipjar.agent.bridge.Bridge;
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Interceptor;
 import dev.tipjar.agent.intercept.Supervisor;
+import dev.tipjar.agent.observe.AdoptingHooks;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.options.Values;
 import dev.tipjar.agent.patch.Patcher;
 import dev.tipjar.agent.profile.Learning;
+import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -20,13 +24,14 @@ import org.jspecify.annotations.Nullable;
  * failure.
  */
 public final class Lifecycle implements Supervisor {
-  private final Options options;
   private final Instrumentation instrumentation;
   private final Patcher patcher;
   private final Interceptor interceptor;
   private final AtomicBoolean loading = new AtomicBoolean();
   private final AtomicBoolean failed = new AtomicBoolean();
+  private volatile Options options;
   private volatile @Nullable PrefetchEngine engine;
+  private volatile @Nullable Controls controls;
 
   Lifecycle(Options options, Instrumentation instrumentation) {
     this.options = options;
@@ -35,7 +40,7 @@ public final class Lifecycle implements Supervisor {
     interceptor = new Interceptor(options.count(Option.SLOW) * 1000L, this);
   }
 
-  void start() throws UnmodifiableClassException {
+  void start(boolean attached) throws UnmodifiableClassException {
     Bridge.hooks = interceptor;
     if (options.isSet(Option.STATS)) {
       Runtime.getRuntime()
@@ -46,21 +51,69 @@ public final class Lifecycle implements Supervisor {
     try {
       patcher.install();
       interceptor.selfTest();
+      if (attached) {
+        AdoptingHooks.install(this);
+      }
       DisclosureHost.install(this);
       if (options.isSet(Option.PROFILE)) {
         Learning.start(this);
       }
-    } catch (RuntimeException | LinkageError e) {
+    } catch (IOException | RuntimeException | LinkageError e) {
       fail(e);
     }
+    startControls();
     if (options.count(Option.SLOW) == 0) {
       awaitEngine();
     }
   }
 
-  /** The options that it started with. */
+  /** Another agent may have come first, or this one may have been attached. */
+  private void startControls() {
+    if (options.isSet(Option.TRACE) && !failed.get()) {
+      controls().startTrace();
+    }
+    if (patcher.hasSeenManagement()) {
+      controls().registerBeans(null);
+    }
+    if (patcher.hasSeenRecorder()) {
+      recording();
+    }
+  }
+
+  /** The options now. */
   public Options options() {
     return options;
+  }
+
+  void setOptions(Options changed) {
+    options = changed;
+  }
+
+  /** What an operator can do. The first call loads it. */
+  public synchronized Controls controls() {
+    Controls made = controls == null ? new Controls(this) : controls;
+    controls = made;
+    return made;
+  }
+
+  /** The counters, as the {@code stats} file holds them. */
+  public Map<String, Object> counters() {
+    return StatsFile.snapshot(this);
+  }
+
+  /** The application's open descriptors. */
+  public Handles handles() {
+    return interceptor.handles();
+  }
+
+  @Override
+  public void managing(Object server) {
+    controls().registerBeans(server);
+  }
+
+  @Override
+  public void recording() {
+    controls().registerEvents();
   }
 
   /** The JVM's instrumentation. */
@@ -144,6 +197,9 @@ public final class Lifecycle implements Supervisor {
       synchronized (this) {
         engine = loaded;
         notifyAll();
+      }
+      if (controls != null) {
+        controls.engineLoaded();
       }
       Log.info("engine loaded in " + (System.nanoTime() - start) / 1_000_000 + " ms");
       if (patcher.hookPositions()) {

@@ -1,6 +1,7 @@
 package dev.tipjar.agent;
 
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.options.Option;
 import dev.tipjar.cache.CacheStats;
 import dev.tipjar.cache.CacheStats.DeviceStats;
 import dev.tipjar.cache.CacheStats.SourceStats;
@@ -30,13 +31,14 @@ final class StatsFile implements Runnable {
   @Override
   public void run() {
     try (OutputStream out = new FileOutputStream(file)) {
-      out.write(Json.format(snapshot()).getBytes(StandardCharsets.UTF_8));
+      out.write(Json.format(snapshot(agent)).getBytes(StandardCharsets.UTF_8));
     } catch (IOException | RuntimeException e) {
       Log.warn("could not write " + file + ": " + e.getMessage());
     }
   }
 
-  private Map<String, Object> snapshot() {
+  /** The counters now. MBeans, {@code status} and traces show whatever is added here. */
+  static Map<String, Object> snapshot(Lifecycle agent) {
     PrefetchEngine engine = agent.engine();
     CacheStats stats =
         engine == null
@@ -44,7 +46,7 @@ final class StatsFile implements Runnable {
             : engine.cache().stats();
     Map<String, Object> all = new LinkedHashMap<>();
     all.put("version", VERSION);
-    all.put("enabled", !agent.hasFailed());
+    all.put("enabled", !agent.hasFailed() && agent.options().isOn(Option.ENABLED));
     all.put("engineLoaded", engine != null);
     all.put("reads", stats.reads());
     all.put("hits", stats.hits());
@@ -59,6 +61,7 @@ final class StatsFile implements Runnable {
     all.put("stallNanos", stats.stallNanos());
     all.put("usedBytes", stats.usedBytes());
     all.put("capacityBytes", stats.capacityBytes());
+    all.put("blockBytes", engine == null ? 0 : engine.cache().blockBytes());
     all.put("droppedHints", stats.droppedHints());
     all.put("filesOpenedAhead", engine == null ? 0 : engine.filesOpenedAhead());
     Map<String, Object> sources = new LinkedHashMap<>();

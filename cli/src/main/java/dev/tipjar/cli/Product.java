@@ -24,4 +24,7 @@ public interface Product {
 
   /** The table of options. */
   List<OptionRow> options();
+
+  /** Throws {@link IllegalArgumentException} with one line if the agent would refuse these. */
+  void check(String options);
 }

@@ -257,6 +257,11 @@ public final class BlockCache {
     }
   }
 
+  /** Sets who hears of each prefetch; null for nobody. */
+  public void setPrefetchObserver(@Nullable PrefetchObserver observer) {
+    core.fetcher.observer = observer;
+  }
+
   /** The counters now. */
   public CacheStats stats() {
     synchronized (core) {

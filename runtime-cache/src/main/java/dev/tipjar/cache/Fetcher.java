@@ -6,6 +6,7 @@ import dev.tipjar.cache.memory.Memory;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes fetches through their life: queued, started, performed, ended. Only {@link #perform} does
@@ -16,6 +17,8 @@ class Fetcher {
 
   /** The devices that have queued reads. */
   private final List<Device> waiting = new ArrayList<>();
+
+  volatile @Nullable PrefetchObserver observer;
 
   Fetcher(Core core) {
     this.core = core;
@@ -82,9 +85,13 @@ class Fetcher {
     int count = FileSource.UNAVAILABLE;
     try {
       if (buffer != 0) {
+        Runnable observed = observe(fetch);
         long reading = core.clock.nanos();
         count = read(fetch, buffer);
         readNanos = core.clock.nanos() - reading;
+        if (observed != null) {
+          observed.run();
+        }
       }
       if (succeeded(fetch, count)) {
         publish(fetch, inPlace ? 0 : buffer);
@@ -102,6 +109,17 @@ class Fetcher {
         fetch.device.timings().recordDriver(driverNanos);
       }
     }
+  }
+
+  private @Nullable Runnable observe(Fetch fetch) {
+    PrefetchObserver listening = observer;
+    if (listening == null || !fetch.prefetch) {
+      return null;
+    }
+    // A benign race: a read that has just claimed the block has taken its source away.
+    HintSource source = fetch.blocks[0].source;
+    return listening.started(
+        fetch.file, fetch.offset, fetch.length, source == null ? "" : source.name());
   }
 
   private static int read(Fetch fetch, long buffer) {

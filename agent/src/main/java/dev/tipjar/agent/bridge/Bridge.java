@@ -113,4 +113,10 @@ public abstract class Bridge {
 
   /** Before a child process is started. */
   public abstract void spawning();
+
+  /** After the platform MBean server is created, and before anyone else has it. */
+  public abstract void managing(Object server);
+
+  /** After the Flight Recorder is created, and before its first recording. */
+  public abstract void recording();
 }

@@ -13,6 +13,9 @@ final class Interest implements FileRegistry.Listener {
   private final long slowNanos;
   private volatile int eventsLeft = EVENTS;
 
+  /** While {@code enabled=off}, nothing is of interest. */
+  volatile boolean paused;
+
   Interest(long slowNanos) {
     this.slowNanos = slowNanos;
   }
@@ -34,6 +37,6 @@ final class Interest implements FileRegistry.Listener {
     if (left > 0) {
       eventsLeft = left - 1;
     }
-    return left > 0;
+    return left > 0 && !paused;
   }
 }

@@ -25,8 +25,8 @@ record Limits(long heapBytes, long directBytes, long containerBytes) {
   private static final int USUAL_BLOCKS = 1 << 16;
 
   Settings cache(Options options) {
-    long capacity = options.isSet(Option.CACHE) ? options.size(Option.CACHE) : defaultCapacity();
-    int block = options.isSet(Option.BLOCK) ? (int) options.size(Option.BLOCK) : blockFor(capacity);
+    long capacity = wantedCapacity(options);
+    int block = blockBytes(options);
     long affordable = largestCapacity(block);
     if (capacity > affordable && options.isSet(Option.CACHE)) {
       Log.warn(
@@ -41,6 +41,16 @@ record Limits(long heapBytes, long directBytes, long containerBytes) {
         block,
         options.count(Option.SLOW) * 1000L,
         share(192, Settings.MILLION_HINTS));
+  }
+
+  long wantedCapacity(Options options) {
+    return options.isSet(Option.CACHE) ? options.size(Option.CACHE) : defaultCapacity();
+  }
+
+  int blockBytes(Options options) {
+    return options.isSet(Option.BLOCK)
+        ? (int) options.size(Option.BLOCK)
+        : blockFor(wantedCapacity(options));
   }
 
   /** The largest cache whose index takes no more than a quarter of the heap. */

@@ -68,6 +68,11 @@ public final class OpenFile implements ActiveReads {
     }
   }
 
+  /** What the cache expected of a read that one of these left to the kernel with a token. */
+  public static Outcome outcomeIn(long token) {
+    return OUTCOMES.get(Token.note(token));
+  }
+
   ReadHistory history() {
     return history;
   }
@@ -143,7 +148,7 @@ public final class OpenFile implements ActiveReads {
       return;
     }
     CachedFile file = state.file();
-    Outcome outcome = OUTCOMES.get(Token.note(token));
+    Outcome outcome = outcomeIn(token);
     cache.kernelRead(Access.of(file, offset, (int) count, outcome, now - nanos, history), nanos);
     if (givenOffset < 0 && count <= Window.TINY_BYTES && file.landing() == Landing.KERNEL) {
       kernelOffset = offset + count;

@@ -38,6 +38,7 @@ public final class PrefetchEngine {
   private final Workers workers;
   private final Events events;
   private final Instrumentation instrumentation;
+  private final Pause pause = new Pause();
 
   /** Builds an engine that has touched nothing yet. */
   public PrefetchEngine(Lifecycle agent, Interceptor interceptor) throws IOException {
@@ -109,11 +110,16 @@ public final class PrefetchEngine {
 
   /** Applies the options that can change while reads are running. */
   public void apply(Options options) {
+    interest.paused = !options.isOn(Option.ENABLED);
+    pause.release();
     cache.setPolicy(PolicyKind.valueOf(options.get(Option.POLICY).toUpperCase(Locale.ROOT)));
     cache.setDepthLimit(
         options.isSet(Option.DEPTH) ? options.count(Option.DEPTH) : Integer.MAX_VALUE);
     cache.setLinear(options.isOn(Option.LINEAR));
     sources.apply(options);
+    if (interest.paused) {
+      pause.hold(cache, interceptor.handles().all());
+    }
   }
 
   /** Stops prefetching after a failure, and gives back what it can. */
@@ -188,10 +194,12 @@ public final class PrefetchEngine {
   }
 
   void activate(Handle handle) {
-    if (handle.active() == null && handle.attachment() instanceof OpenFile open) {
+    if (handle.active() == null
+        && !interest.paused
+        && handle.attachment() instanceof OpenFile open) {
       handle.setActive(open);
-      // A failure that came just before must not be undone.
-      if (interceptor.isOff()) {
+      // A failure or a pause that came just before must not be undone.
+      if (interceptor.isOff() || interest.paused) {
         handle.setActive(null);
       }
     }

@@ -255,6 +255,24 @@ public final class Interceptor extends ReadHooks {
     }
   }
 
+  @Override
+  public void managing(Object server) {
+    try {
+      supervisor.managing(server);
+    } catch (Throwable e) {
+      supervisor.fail(e);
+    }
+  }
+
+  @Override
+  public void recording() {
+    try {
+      supervisor.recording();
+    } catch (Throwable e) {
+      supervisor.fail(e);
+    }
+  }
+
   /** Events that protect the application reach the engine even after a failure; the rest do not. */
   private @Nullable Engine engine() {
     return off ? null : engine;

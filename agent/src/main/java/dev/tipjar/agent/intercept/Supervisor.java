@@ -7,4 +7,10 @@ public interface Supervisor {
 
   /** Switches the agent off for good, and says so once. Never throws. */
   void fail(Throwable fault);
+
+  /** The platform MBean server has been created. */
+  default void managing(Object server) {}
+
+  /** The Flight Recorder has been created. */
+  default void recording() {}
 }

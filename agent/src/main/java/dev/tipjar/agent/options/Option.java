@@ -4,6 +4,7 @@ import java.util.Locale;
 
 /** The one table of options. It feeds the parser, the help text and JMX. */
 public enum Option {
+  ENABLED("on|off", "on", "Prefetch. While this is off, the kernel answers every read."),
   CACHE(Syntax.SIZE, "auto", "Off-heap budget for blocks, allocated as needed."),
   BLOCK(Syntax.BLOCK_SIZE, "auto", "Size of a cache block: 4k, or more for a cache above 256m."),
   INCLUDE(Syntax.GLOBS, "", "Prefetch only paths that match one of these."),
@@ -21,6 +22,8 @@ public enum Option {
   SLOW(Syntax.COUNT, "200", "Microseconds from which a read is a stall; 0 makes every read one."),
   PROFILE(Syntax.OUTPUT_FILE, "", "Learn from this run, and use what earlier runs left there."),
   STATS(Syntax.OUTPUT_FILE, "", "Write counters as JSON at exit; %p is the process id."),
+  TRACE(
+      Syntax.OUTPUT_FILE, "", "Record every read, for report and simulate; %p is the process id."),
   LOG("error|warn|info|debug", "warn", "What to print on standard error.");
 
   private final Syntax syntax;
@@ -68,7 +71,7 @@ public enum Option {
    */
   public boolean isLive() {
     return switch (this) {
-      case CACHE, POLICY, DEPTH, LINEAR, LOG -> true;
+      case ENABLED, CACHE, POLICY, DEPTH, LINEAR, TRACE, LOG -> true;
       case PREDICT, STREAMS, IS_PPM, PPM_ORDER, NEXT_FILES -> true;
       default -> false;
     };

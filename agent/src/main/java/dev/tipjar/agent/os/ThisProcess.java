@@ -10,6 +10,10 @@ import java.util.Set;
 /** What /proc says of this process, which includes all that its native code has done. */
 public final class ThisProcess {
   private static final int ACCESS_MODE = 3;
+  private static final int WRITE_ONLY = 1;
+
+  /** O_DIRECT and O_DIRECTORY, which have each other's values on x86 and ARM. */
+  private static final int DIRECT_OR_DIRECTORY = 0x4000 | 0x10000;
 
   private ThisProcess() {}
 
@@ -28,10 +32,20 @@ public final class ThisProcess {
 
   /** Whether a descriptor is open for writing. */
   public static boolean isWritable(int number) {
+    return (flags(number) & ACCESS_MODE) != 0;
+  }
+
+  /** Whether a descriptor can be read, and goes through the page cache. */
+  public static boolean isReadThroughPages(int number) {
+    long flags = flags(number);
+    return (flags & ACCESS_MODE) != WRITE_ONLY && (flags & DIRECT_OR_DIRECTORY) == 0;
+  }
+
+  private static long flags(int number) {
     List<String> words =
         KernelFiles.split(KernelFiles.readOrEmpty("/proc/self/fdinfo/" + number), " \t\n");
     int flags = words.indexOf("flags:");
-    return flags >= 0 && (Long.parseLong(words.get(flags + 1), 8) & ACCESS_MODE) != 0;
+    return flags < 0 ? 0 : Long.parseLong(words.get(flags + 1), 8);
   }
 
   /** The inodes that it holds POSIX locks on. Devices are left out: their numbers can differ. */

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 final class HookTable {
   static final String INPUT = "java/io/FileInputStream";
   static final String RANDOM = "java/io/RandomAccessFile";
+  static final String MANAGEMENT = "java/lang/management/ManagementFactory";
+  static final String RECORDER = "jdk/jfr/FlightRecorder";
   private static final String OUTPUT = "java/io/FileOutputStream";
   private static final String FILE_SYSTEM = "java/io/UnixFileSystem";
   private static final String CHANNEL = "sun/nio/ch/FileChannelImpl";
@@ -76,6 +78,22 @@ final class HookTable {
           at(Place.ENTRY, "sun/nio/fs/UnixDirectoryStream", "<init>", "listing $0", null),
           around(FILE_SYSTEM, "getBooleanAttributes0", "startTimer", "lookedUp token 0"),
           around(PATHS, "stat0 stat1 lstat0", "startTimer", "lookedUp token $0"),
+
+          // The moments from which MBeans and JFR events can be seen
+          at(
+                  Place.CALL,
+                  MANAGEMENT,
+                  "javax/management/MBeanServerFactory.createMBeanServer",
+                  null,
+                  "managing result")
+              .optional(),
+          at(
+                  Place.CALL,
+                  RECORDER,
+                  "jdk/jfr/internal/PlatformRecorder.notifyRecorderInitialized",
+                  null,
+                  "recording")
+              .optional(),
 
           // Operations that a descriptor opened ahead would get in the way of
           around(FILE_SYSTEM, "delete0", "deleting 0", null),

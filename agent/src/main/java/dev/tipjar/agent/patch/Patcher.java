@@ -57,7 +57,8 @@ public final class Patcher implements ClassFileTransformer {
   /** Loads and patches the remaining classes, and throws unless every hook has found its place. */
   public void complete() throws UnmodifiableClassException {
     for (String owner : hooksOf.keySet()) {
-      Class<?> type = jdkClass(owner);
+      boolean needed = !owner.equals(HookTable.MANAGEMENT) && !owner.equals(HookTable.RECORDER);
+      Class<?> type = needed ? jdkClass(owner) : null;
       // The JVM shows no transformer a class that loads while another is being transformed.
       if (type != null && !isPatched(owner)) {
         instrumentation.retransformClasses(type);
@@ -99,7 +100,7 @@ public final class Patcher implements ClassFileTransformer {
       @Nullable ProtectionDomain domain,
       byte[] bytes) {
     List<Hook> hooks = loader == null ? hooksOf.get(name) : null;
-    if (hooks == null || name == null) {
+    if (hooks == null || name == null || !seesBridge(module)) {
       return null;
     }
     try {
@@ -119,6 +120,20 @@ public final class Patcher implements ClassFileTransformer {
       }
       return null;
     }
+  }
+
+  /** Whether the class that creates the platform MBean server has been loaded. */
+  public boolean hasSeenManagement() {
+    return isPatched(HookTable.MANAGEMENT);
+  }
+
+  /** Whether the class that creates the Flight Recorder has been loaded. */
+  public boolean hasSeenRecorder() {
+    return isPatched(HookTable.RECORDER);
+  }
+
+  private static boolean seesBridge(@Nullable Module module) {
+    return module == null || Object.class.getModule().isExported("jdk.internal.misc", module);
   }
 
   private synchronized List<Hook> withLateHooks(String name, List<Hook> hooks) {
