@@ -1,5 +1,9 @@
 package dev.tipjar.cli;
 
+import dev.tipjar.cli.live.AttachCommand;
+import dev.tipjar.cli.live.SetCommand;
+import dev.tipjar.cli.live.StatusCommand;
+import dev.tipjar.cli.report.ReportCommand;
 import dev.tipjar.cli.simulate.SimulateCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -17,6 +21,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
     },
     description = "Prefetches for unmodified Java programs on slow storage.",
     subcommands = {
+      AttachCommand.class,
+      StatusCommand.class,
+      SetCommand.class,
+      ReportCommand.class,
       SimulateCommand.class,
       OptionsCommand.class,
     },

@@ -1,0 +1,38 @@
+package dev.tipjar.cli.live;
+
+import dev.tipjar.cli.Product;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Options as an operator types them after a command. */
+final class Pairs {
+  private Pairs() {}
+
+  /**
+   * One {@code key=value} for each option, whether spaces or commas stood between them. Files are
+   * made absolute, since the JVM that gets them has another working directory.
+   */
+  static List<String> of(List<String> words, Product product) {
+    List<String> pairs = new ArrayList<>();
+    for (String word : words) {
+      for (String pair : word.split(",(?=\\s*[\\w-]+\\s*=)|,$", -1)) {
+        if (!pair.isBlank()) {
+          pairs.add(absolute(pair, product));
+        }
+      }
+    }
+    return pairs;
+  }
+
+  private static String absolute(String pair, Product product) {
+    String[] parts = pair.split("=", 2);
+    boolean isFile =
+        product.options().stream()
+            .anyMatch(
+                row -> row.form().equals("FILE") && row.key().equalsIgnoreCase(parts[0].trim()));
+    return isFile && parts.length == 2 && !parts[1].isBlank()
+        ? parts[0] + "=" + new File(parts[1].trim()).getAbsolutePath()
+        : pair;
+  }
+}
