@@ -1,0 +1,70 @@
+package dev.tipjar.it.ops;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tipjar.it.harness.Fork;
+import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.Run;
+import java.io.FileInputStream;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import jdk.jfr.Recording;
+import jdk.jfr.consumer.RecordedEvent;
+import jdk.jfr.consumer.RecordingFile;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class FlightRecorderIT {
+  static final class RecordsItself {
+    public static void main(String[] arguments) throws Exception {
+      try (Recording recording = new Recording()) {
+        recording.start();
+        try (InputStream in = new FileInputStream(arguments[0])) {
+          for (int i = 0; i < 100; i++) {
+            in.read(new byte[4096]);
+            Thread.sleep(1);
+          }
+        }
+        recording.stop();
+        recording.dump(Path.of("events.jfr"));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRecordingHoldsStallsWithTheirStacksAndPrefetchesWithTheirSources(Jdk jdk) throws Exception {
+    Run run =
+        Fork.of(jdk, RecordsItself.class, "{}/input")
+            .onLocalDisk(Inputs.DATA)
+            .agent(Fork.CACHE_EVERYTHING)
+            .jvm(LiveJvm.QUICK)
+            .run()
+            .assertClean();
+
+    List<RecordedEvent> events = RecordingFile.readAllEvents(run.directory().resolve("events.jfr"));
+    assertThat(named(events, "dev.tipjar.Stall"))
+        .anySatisfy(
+            stall -> {
+              assertThat(stall.getLong("offset")).isZero();
+              assertThat(stall.getInt("bytes")).isEqualTo(4096);
+              assertThat(stall.getDuration()).isPositive();
+              assertThat(stall.getStackTrace().getFrames())
+                  .anyMatch(frame -> frame.getMethod().getName().equals("main"));
+            });
+    assertThat(named(events, "dev.tipjar.Prefetch"))
+        .anySatisfy(
+            prefetch -> {
+              assertThat(prefetch.getString("source")).isNotEmpty();
+              assertThat(prefetch.getInt("bytes")).isPositive();
+            });
+  }
+
+  private static List<RecordedEvent> named(List<RecordedEvent> events, String name) {
+    return events.stream()
+        .filter(event -> event.getEventType().getName().equals(name))
+        .filter(event -> event.getString("path").endsWith("/input"))
+        .toList();
+  }
+}
