@@ -176,14 +176,25 @@ final class Advice {
   }
 
   private void slowOpens() {
-    if (run.total.openNanos >= stallNanos / 4 && run.total.slowOpens >= NOTABLE_MISSES) {
+    Tally total = run.total;
+    if (total.openNanos < stallNanos / 4 || total.slowOpens < NOTABLE_MISSES) {
+      return;
+    }
+    String took = Units.count(total.slowOpens) + " slow opens took " + share(total.openNanos);
+    if (run.counter("filesOpenedAhead") >= total.slowOpens / 2) {
+      add(
+          "Opening files sets the pace",
+          took
+              + ". They were prefetched, but the program's own open must still reach the storage."
+              + " Only fewer files, or several threads, would shorten that.",
+          "",
+          total.openNanos);
+    } else {
       add(
           "Disclose the files before opening them",
-          String.format(
-              "%s slow opens took %s. Files that are disclosed are looked up in parallel.",
-              Units.count(run.total.slowOpens), share(run.total.openNanos)),
+          took + ". Files that are disclosed are looked up and read in parallel.",
           "@Discloses(files = \"$0\")",
-          run.total.openNanos);
+          total.openNanos);
     }
   }
 

@@ -13,7 +13,7 @@ import java.util.Objects;
 
 /** Lays out the report. It has no script and refers to nothing outside itself. */
 final class Page {
-  private static final int ROWS = 15;
+  private static final int ROWS = 12;
   private static final Map<Found, String> MEANINGS =
       Map.of(
           Found.HIT, "hit: there in time",
@@ -123,7 +123,18 @@ final class Page {
   }
 
   private void files() {
-    table("Stall by file", "File", "Stall", "", "Reads", "Bytes", "Hit", "Late", "Miss", "Warm");
+    table(
+        "Stall by file",
+        "File",
+        "Stall",
+        "",
+        "Reads",
+        "Bytes",
+        "Hit",
+        "Late",
+        "Miss",
+        "Warm",
+        "Slow opens");
     for (Map.Entry<String, Tally> file :
         Summary.worstFirst(run.files).stream().limit(ROWS).toList()) {
       Tally tally = file.getValue();
@@ -133,6 +144,7 @@ final class Page {
       for (Found found : List.of(Found.HIT, Found.LATE, Found.MISS, Found.WARM)) {
         cells(Units.count(tally.reads(found)));
       }
+      cells(Units.count(tally.slowOpens));
       html.add("</tr>\n");
     }
     endTable(run.files.size());

@@ -24,7 +24,9 @@ final class Plots {
     Map<String, Plot> byFile = new LinkedHashMap<>();
     for (Map.Entry<String, Tally> file : Summary.worstFirst(run.files)) {
       Tally tally = file.getValue();
-      boolean matters = byFile.isEmpty() || tally.stallNanos() > run.total.stallNanos() / 20;
+      boolean matters =
+          (byFile.isEmpty() && run.files.size() <= MANY_FILES)
+              || tally.stallNanos() > run.total.stallNanos() / 20;
       if (matters
           && byFile.size() < FILES
           && tally.reads() > 0

@@ -61,7 +61,7 @@ class ReportTest {
     assertThat(advice())
         .extracting(Advice.Item::code)
         .containsExactly("@Discloses(files = \"$0\")");
-    assertThat(page()).contains("All files, in the order of first use", "And 85 more.");
+    assertThat(page()).contains("All files, in the order of first use", "And 88 more.");
   }
 
   @Test
@@ -84,6 +84,17 @@ class ReportTest {
 
     events.add(new TraceEvent.Counters(0, Map.of("options.depth", "2")));
     assertThat(advice().get(0).code()).isEqualTo("depth=auto");
+  }
+
+  @Test
+  void slowOpensSuggestDisclosureOnlyIfTheFilesWereNotForeseen() throws IOException {
+    for (int i = 0; i < 50; i++) {
+      events.add(new TraceEvent.SlowOpen("/data/" + i, i * MILLI, MILLI, SITE));
+    }
+    assertThat(advice().get(0).code()).startsWith("@Discloses");
+
+    events.add(new TraceEvent.Counters(0, Map.of("filesOpenedAhead", "48")));
+    assertThat(advice().get(0).title()).isEqualTo("Opening files sets the pace");
   }
 
   @Test
