@@ -36,7 +36,10 @@ final class DisclosureHost implements Host {
 
   @Override
   public void speculateFromHere() {
-    lifecycle.awaitEngine();
+    PrefetchEngine engine = lifecycle.awaitEngine();
+    if (engine != null) {
+      engine.speculation().speculateFromMarkedMethod();
+    }
   }
 
   @Override

@@ -74,6 +74,9 @@ final class StatsFile implements Runnable {
       devices.add(fields(device));
     }
     all.put("devices", devices);
+    if (engine != null) {
+      all.put("speculation", engine.speculation().stats());
+    }
     return all;
   }
 

@@ -96,6 +96,24 @@ public final class HintSequence {
     core.runner.wakeSoon();
   }
 
+  /** Lets all hints so far be fetched at once, for a source that needs their data to find more. */
+  public void expedite() {
+    synchronized (core) {
+      if (scan < list.end()) {
+        slack = Math.max(slack, list.end() - cursor);
+        core.planner.consider(this);
+      }
+    }
+    core.runner.wakeSoon();
+  }
+
+  /** How many blocks it has had fetched that the application passed over or never came to. */
+  public long wastedBlocks() {
+    synchronized (core) {
+      return wasted;
+    }
+  }
+
   /** Takes back every hint that has not been read. Queued fetches for them are dropped. */
   public void withdraw() {
     synchronized (core) {

@@ -202,7 +202,9 @@ final class Planner {
       return null;
     }
     long use = sequence.nextUse(target, index);
-    boolean near = use - sequence.cursor < lookahead + Math.min(lookahead, core.clusterBlocks());
+    boolean near =
+        use - sequence.cursor - sequence.slack
+            < lookahead + Math.min(lookahead, core.clusterBlocks());
     boolean affordable =
         !sequence.source.isGuess() && sequence.unread < sequence.source.allowance(sequence.run);
     if (use < 0 || !(near || affordable)) {

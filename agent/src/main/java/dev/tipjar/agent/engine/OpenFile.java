@@ -6,6 +6,7 @@ import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Position;
 import dev.tipjar.agent.intercept.Token;
 import dev.tipjar.agent.os.Sys;
+import dev.tipjar.agent.speculation.Speculation;
 import dev.tipjar.cache.Access;
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CachedFile;
@@ -33,6 +34,10 @@ public final class OpenFile implements ActiveReads {
   private final ReadHistory history;
   private final @Nullable Position position;
   private final Window window;
+  private final Speculation speculation;
+
+  /** Where the last read ended. Races are benign: it only picks which reads are speculated at. */
+  private long lastEnd = Long.MAX_VALUE;
 
   // Tiny reads that the kernel answers are reported once a block. Races between threads that share
   // a position are benign here: a wrong offset makes a wrong hint.
@@ -41,7 +46,13 @@ public final class OpenFile implements ActiveReads {
   private int quietUsed;
   private int quietReads;
 
-  OpenFile(BlockCache cache, Handle handle, FileState state, ReadHistory history) {
+  OpenFile(
+      BlockCache cache,
+      Handle handle,
+      FileState state,
+      ReadHistory history,
+      Speculation speculation) {
+    this.speculation = speculation;
     this.cache = cache;
     this.handle = handle;
     this.state = state;
@@ -134,6 +145,7 @@ public final class OpenFile implements ActiveReads {
     if (restsIfWarm(file)) {
       return Token.PLAIN;
     }
+    foresee(file, offset, length);
     int count = answers(file) ? answer(file, offset, null, address, length, 0) : BlockCache.REFUSED;
     return count > 0 ? count : leaveToKernel(file, offset, length);
   }
@@ -196,6 +208,7 @@ public final class OpenFile implements ActiveReads {
     long offset = held != null && answers(file) ? held.lock(fd) : -1;
     if (held == null || offset < 0) {
       kernelOffset = peekPosition(fd);
+      foresee(file, kernelOffset, length);
       return leaveToKernel(file, kernelOffset, length);
     }
     Window.Run run;
@@ -205,6 +218,7 @@ public final class OpenFile implements ActiveReads {
       held.unlock(fd, offset);
     }
     report(run);
+    foresee(file, offset, length);
     int count = answer(file, offset, array, at, length, vectors);
     if (count > 0 && advance(held, fd, file, offset, count)) {
       return count;
@@ -257,6 +271,15 @@ public final class OpenFile implements ActiveReads {
       done += count;
     }
     return done;
+  }
+
+  /** Offers a read to speculation, unless it follows on from the last: streams see to those. */
+  private void foresee(CachedFile file, long offset, int length) {
+    boolean followsOn = offset >= lastEnd && offset - lastEnd < cache.blockBytes();
+    lastEnd = offset + length;
+    if (!followsOn && offset >= 0) {
+      speculation.beforeRead(handle.get(), file, offset, length);
+    }
   }
 
   private boolean answers(CachedFile file) {

@@ -11,6 +11,7 @@ import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.os.Sys;
 import dev.tipjar.agent.os.ThisProcess;
+import dev.tipjar.agent.speculation.Speculation;
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CachedFile;
 import dev.tipjar.cache.Clock;
@@ -38,6 +39,7 @@ public final class PrefetchEngine {
   private final Workers workers;
   private final Events events;
   private final Instrumentation instrumentation;
+  private final Speculation speculation;
   private final Pause pause = new Pause();
 
   /** Builds an engine that has touched nothing yet. */
@@ -83,6 +85,7 @@ public final class PrefetchEngine {
     sources =
         new Sources(cache, new Explorer(scope, interceptor.listed(), interest), workers, limits);
     events = new Events(this, agent);
+    speculation = new Speculation(this, agent.instrumentation());
     apply(options);
   }
 
@@ -117,6 +120,7 @@ public final class PrefetchEngine {
         options.isSet(Option.DEPTH) ? options.count(Option.DEPTH) : Integer.MAX_VALUE);
     cache.setLinear(options.isOn(Option.LINEAR));
     sources.apply(options);
+    speculation.apply(options);
     if (interest.paused) {
       pause.hold(cache, interceptor.handles().all());
     }
@@ -124,6 +128,7 @@ public final class PrefetchEngine {
 
   /** Stops prefetching after a failure, and gives back what it can. */
   public void shutDown() {
+    speculation.stop();
     workers.stop();
     workers.execute(
         new Runnable() {
@@ -144,6 +149,11 @@ public final class PrefetchEngine {
   /** The sources that learn from reads. */
   public History history() {
     return sources.history;
+  }
+
+  /** Speculative pre-execution. */
+  public Speculation speculation() {
+    return speculation;
   }
 
   /** Runs tasks that may block, on the agent's threads. What they throw switches the agent off. */
@@ -217,7 +227,7 @@ public final class PrefetchEngine {
     if (Log.isDebugEnabled()) {
       Log.debug(state.path() + " lands in the " + state.file().landing());
     }
-    OpenFile made = new OpenFile(cache, handle, state, sources.history.open());
+    OpenFile made = new OpenFile(cache, handle, state, sources.history.open(), speculation);
     OpenFile open = (OpenFile) handle.attachIfAbsent(made);
     if (handle.isClosed()) {
       files.detach(handle, state);

@@ -16,6 +16,9 @@ public enum Option {
   PPM_ORDER("1|2|3", "3", "The highest order of those graphs."),
   LINEAR("on|off", "off", "Guess only one block of a file at a time."),
   NEXT_FILES("on|off", "on", "Open and read the files that seem to come next."),
+  SPECULATE("on|off", "on", "Hints from running a stalled thread's code ahead of it."),
+  SPECULATION_BUDGET(
+      Syntax.COUNT, "250", "Milliseconds that one stall may spend looking for them."),
   POLICY("tip|aggressive|conservative|forestall", "tip", "When a hint is worth a buffer."),
   DEPTH(Syntax.COUNT, "auto", "The most reads in flight on one device."),
   STRIPE(Syntax.STRIPES, "", "Disks and stripe unit of the mount that holds a directory."),

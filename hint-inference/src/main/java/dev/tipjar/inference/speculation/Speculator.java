@@ -77,7 +77,7 @@ public final class Speculator implements AutoCloseable {
     worker.start();
   }
 
-  /** Sets how long one request may look for hints. It may take as long again to finish up. */
+  /** Sets how long one request may look for hints. It may take twice as long again to finish up. */
   public void setBudgetNanos(long nanos) {
     if (nanos <= 0) {
       throw new IllegalArgumentException(
@@ -87,8 +87,8 @@ public final class Speculator implements AutoCloseable {
   }
 
   /**
-   * Called by a thread that is about to stall on a read or an open that no hint foresaw. Usually
-   * returns at once; otherwise when the hints are made, or the wait stops paying.
+   * Called by a thread that is about to stall on a read that no hint foresaw. Usually returns at
+   * once; otherwise when the hints are made, or the wait stops paying.
    */
   public void onStall(Stall stall) {
     if (busy.get()) {
@@ -103,12 +103,14 @@ public final class Speculator implements AutoCloseable {
   /**
    * Speculates from where the calling thread is, unless it still has hints to read. The thread
    * waits for that, within the budget, since the program has said that reads are coming.
+   *
+   * @return whether the thread now has hints to read
    */
-  public void speculateNow(Stall from) {
+  public boolean speculateNow(Stall from) {
     try {
       if (!Thread.currentThread().isInterrupted()
           && !started.await(budgetNanos, TimeUnit.NANOSECONDS)) {
-        return;
+        return false;
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -117,6 +119,7 @@ public final class Speculator implements AutoCloseable {
     if (!busy.get() && track.wantsHintsNow()) {
       submit(from, track, true);
     }
+    return track.hasUnreadHints();
   }
 
   private Track track() {
@@ -134,12 +137,13 @@ public final class Speculator implements AutoCloseable {
       return;
     }
     long budget = budgetNanos;
+    long longest = Request.BUDGETS_TO_FINISH * budget;
     Hold hold = null;
     try {
       restarts.addAndGet(track.hasUnreadHints() ? 1 : 0);
       captures.incrementAndGet();
       List<StackWalker.StackFrame> stack = frames.capture();
-      Hold granted = new Hold(patient ? 2 * budget : track.allowanceNanos(), 2 * budget);
+      Hold granted = new Hold(patient ? longest : track.graceNanos(), longest);
       job = new Job(new Request(stall, stack, granted, budget, patient), track, track.close());
       hold = granted;
     } finally {

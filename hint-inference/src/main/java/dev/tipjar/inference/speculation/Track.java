@@ -1,6 +1,5 @@
 package dev.tipjar.inference.speculation;
 
-import dev.tipjar.inference.speculation.host.HintBatch;
 import dev.tipjar.inference.speculation.strategy.Harvest;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +34,7 @@ final class Track {
         Math.min(MAX_ALLOWANCE_NANOS, allowanceNanos + stallNanos / STALL_PER_ALLOWANCE);
     Harvest last = harvest;
     if (last != null && last.isFruitful()) {
-      return hasLeft(last.batch());
+      return hasLeft(last);
     }
     if (last != null && !fruitless) {
       fruitless = true;
@@ -49,15 +48,15 @@ final class Track {
   /**
    * Speculation misses some reads. A stall among hints that are being used is no reason to restart.
    */
-  private boolean hasLeft(HintBatch batch) {
+  private boolean hasLeft(Harvest last) {
     pauseStalls = 0;
-    long unread = batch.unreadBlocks();
+    long unread = last.batch().unreadBlocks();
     if (unread < lastUnread) {
       strayLimit = Math.min(MAX_STRAY_STALLS, Math.max(strayLimit, 3 * strayStalls));
     }
     strayStalls = unread == lastUnread ? strayStalls + 1 : 0;
     lastUnread = unread;
-    return unread <= batch.residueBlocks() || strayStalls >= strayLimit;
+    return unread <= last.residueBlocks() || strayStalls >= strayLimit;
   }
 
   /** Tells whether to speculate at a marked method, which may be called very often. */
@@ -69,7 +68,7 @@ final class Track {
   /** Tells whether the last hints still have blocks to give. */
   boolean hasUnreadHints() {
     Harvest last = harvest;
-    return last != null && last.batch().unreadBlocks() > last.batch().residueBlocks();
+    return last != null && last.batch().unreadBlocks() > last.residueBlocks();
   }
 
   /** Ends the last harvest and returns it, withdrawing what is unread. */
@@ -90,8 +89,10 @@ final class Track {
     harvest = next;
   }
 
-  long allowanceNanos() {
-    return allowanceNanos;
+  /** Returns how long to wait for the first hint of a new request. */
+  long graceNanos() {
+    Harvest last = harvest;
+    return (last != null && last.isFruitful()) ? MAX_ALLOWANCE_NANOS : allowanceNanos;
   }
 
   /** Charges the wait for a request that has brought nothing, or nothing yet. */

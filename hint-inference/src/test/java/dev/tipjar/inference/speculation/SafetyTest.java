@@ -30,12 +30,15 @@ import java.util.function.LongUnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Each test has a loop whose later iterations would do something visible, and leaves it after the
  * first. The hints prove that speculation did run those iterations.
  */
+// A thread of its own also keeps speculation out of JUnit's loops.
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SafetyTest {
   private static final AtomicBoolean INITIALIZED = new AtomicBoolean();
   private static final AtomicInteger FINALIZED = new AtomicInteger();

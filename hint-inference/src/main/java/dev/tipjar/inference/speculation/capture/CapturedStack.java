@@ -27,7 +27,7 @@ public final class CapturedStack {
   private final List<Frame> frames = new ArrayList<>();
 
   private @Nullable PendingRead pendingRead;
-  private boolean inFileAccess;
+  private boolean inRead;
   private boolean topCallsDirectly;
 
   public CapturedStack(
@@ -42,17 +42,15 @@ public final class CapturedStack {
     for (int i = 0; i < captured.size(); i++) {
       cut = captured.get(i).getDeclaringClass() == stall.hook() ? i : cut;
     }
-    for (int i = cut + 1;
-        i < captured.size() && captured.get(i).getDeclaringClass().getClassLoader() == null;
-        i++) {
-      MethodInfo method = mayAccessFiles(captured.get(i)) ? method(captured.get(i)) : null;
-      if (method != null && models.isFileAccess(method)) {
+    for (int i = cut + 1; i < captured.size(); i++) {
+      MethodInfo method = mayRead(captured.get(i)) ? method(captured.get(i)) : null;
+      if (method != null && models.isRead(method)) {
         cut = i;
-        inFileAccess = true;
+        inRead = true;
       }
     }
     FileDescriptor descriptor = stall.descriptor();
-    if (inFileAccess && descriptor != null) {
+    if (inRead && descriptor != null) {
       pendingRead = pendingRead(captured, cut, descriptor, stall);
     }
     boolean direct = true;
@@ -63,9 +61,9 @@ public final class CapturedStack {
   }
 
   /** Spares reading the class files of the JDK's plumbing. */
-  private static boolean mayAccessFiles(StackWalker.StackFrame frame) {
-    String name = frame.getMethodName();
-    return name.startsWith("read") || name.equals("open");
+  private static boolean mayRead(StackWalker.StackFrame frame) {
+    return frame.getDeclaringClass().getClassLoader() == null
+        && frame.getMethodName().startsWith("read");
   }
 
   private @Nullable MethodInfo method(StackWalker.StackFrame frame) {
@@ -121,9 +119,9 @@ public final class CapturedStack {
     return frames.isEmpty();
   }
 
-  /** Tells whether the thread is inside a read or an open, rather than somewhere before one. */
-  public boolean isInFileAccess() {
-    return inFileAccess;
+  /** Tells whether the thread is inside a read, rather than somewhere before one. */
+  public boolean isInRead() {
+    return inRead;
   }
 
   /** Returns the read that the top frame is calling, if it is known. */

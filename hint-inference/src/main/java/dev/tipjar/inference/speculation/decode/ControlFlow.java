@@ -57,6 +57,15 @@ public final class ControlFlow {
     return around;
   }
 
+  /** Numbers the loops from 1 in the order of the code. */
+  public int numberOf(Loop loop) {
+    int number = 0;
+    for (Loop other : loops) {
+      number += other.header() <= loop.header() ? 1 : 0;
+    }
+    return number;
+  }
+
   /** Returns the way past a branch or switch, staying inside {@code within} if that is given. */
   public Detour pastBranch(int pc, @Nullable Loop within) {
     Long key = key(pc, within);

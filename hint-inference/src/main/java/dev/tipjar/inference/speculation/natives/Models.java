@@ -40,6 +40,8 @@ public final class Models implements ModelSource {
       case "java/lang/Math", "java/lang/StrictMath" -> MathModel.of(method);
       case "java/lang/Class", "java/lang/reflect/Array", "java/lang/reflect/Method" ->
           ReflectionModel.of(method);
+      case "java/nio/HeapByteBuffer" -> ByteBufferModel.of(method);
+      case "java/lang/StringLatin1", "java/lang/StringCoding" -> TextModel.of(method);
       case "java/util/zip/Inflater" -> InflaterModel.of(method);
       case "java/io/RandomAccessFile", "java/io/FileInputStream", "sun/nio/ch/FileChannelImpl" ->
           DescriptorModel.of(method, files);
@@ -50,8 +52,7 @@ public final class Models implements ModelSource {
   }
 
   /** Tells whether a thread can stall below this method, so that its frames end there. */
-  public boolean isFileAccess(MethodInfo method) {
-    Model model = modelOf(method);
-    return model instanceof DescriptorModel || model instanceof PathModel;
+  public boolean isRead(MethodInfo method) {
+    return modelOf(method) instanceof DescriptorModel;
   }
 }

@@ -24,6 +24,9 @@ public final class SpeculatedFiles {
   /** A larger read delivers unknown bytes: it is bulk data, and would fill the overlay. */
   private static final int MAX_COPIED_BYTES = 256 << 10;
 
+  /** A read this close behind the last continues its run. */
+  private static final int RUN_GAP_BYTES = 4096;
+
   private final Host host;
   private final Heap heap;
   private final Map<Shadow, @Nullable OpenFile> byDescriptor = new HashMap<>();
@@ -37,6 +40,9 @@ public final class SpeculatedFiles {
   private long forcedMiss;
   private long blindReads;
   private long refusals;
+  private @Nullable Miss runHead;
+  private long runEnd;
+  private boolean inRun;
 
   public SpeculatedFiles(Host host, Heap heap) {
     this.host = host;
@@ -49,6 +55,7 @@ public final class SpeculatedFiles {
     byPath.clear();
     singleByte = null;
     miss = null;
+    runHead = null;
     pretending = false;
     reads = 0;
     forcedMiss = 0;
@@ -57,6 +64,23 @@ public final class SpeculatedFiles {
   /** Returns what the last call that stopped with {@link Stop#WAITING} lacks. */
   public Miss miss() {
     return Objects.requireNonNull(miss);
+  }
+
+  /**
+   * Starts following the run of adjacent reads that began at a miss and has come to {@code end}.
+   */
+  public void watchRun(Miss head, long end) {
+    runHead = head;
+    runEnd = end;
+  }
+
+  public long runEnd() {
+    return runEnd;
+  }
+
+  /** Tells whether the last miss belongs to the watched run. */
+  public boolean continuesRun() {
+    return inRun && !miss().isOpening();
   }
 
   /** Lets the next read succeed at once, with unknown bytes. */
@@ -174,6 +198,14 @@ public final class SpeculatedFiles {
     if (length == 0 || offset >= file.size()) {
       return length == 0 ? 0 : -1;
     }
+    Miss head = runHead;
+    inRun =
+        head != null
+            && head.file() == file
+            && !head.isOpening()
+            && offset >= head.offset()
+            && offset < runEnd + RUN_GAP_BYTES;
+    runEnd = inRun ? Math.max(runEnd, offset + count) : runEnd;
     if (reads == forcedMiss) {
       miss = new Miss(file, offset, count);
       return Model.WAIT;

@@ -7,7 +7,10 @@ import org.jspecify.annotations.Nullable;
 /** Runs one driver ahead: the scout opens iterations while the followers finish earlier ones. */
 final class Attempt {
   private static final int MAX_BLIND_ITERATIONS = 4;
-  private static final int MAX_FILES = 512;
+
+  /** The kernel forgets a name within a second or so, and each file ahead may hold a descriptor. */
+  private static final int MAX_FILES = 160;
+
   private static final long LEAST_BARREN_FUEL = 200_000;
 
   /**

@@ -3,7 +3,7 @@ package dev.tipjar.inference.speculation.strategy;
 import dev.tipjar.inference.speculation.decode.CallSite;
 import dev.tipjar.inference.speculation.decode.Code;
 import dev.tipjar.inference.speculation.decode.Loop;
-import dev.tipjar.inference.speculation.decode.Op;
+import dev.tipjar.inference.speculation.decode.MethodInfo;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +46,9 @@ final class Driver {
    */
   int stepDepth;
 
+  /** Whether the loop has an exit that depends on data, so that all hints may be in vain. */
+  boolean mayLeaveEarly;
+
   private final String name;
   private final Map<Long, Outlook> outlooks = new HashMap<>();
   private final Map<CallSite, Integer> abandoned = new HashMap<>();
@@ -63,13 +66,16 @@ final class Driver {
   private Reason lastReason = Reason.LOOP_ENDED;
   private List<String> notModelled = List.of();
 
-  Driver(long key, Code code, @Nullable Loop loop) {
+  Driver(long key, Code code, @Nullable Loop loop, MethodInfo user) {
     this.key = key;
     this.code = code;
     this.loop = loop;
+    String where = user == code.method ? "" : " in " + code.method;
     name =
-        code.method
-            + (loop == null ? " (recursion)" : " (loop at " + loop.header() / Op.WIDTH + ")");
+        user
+            + (loop == null
+                ? " (recursion)"
+                : " (loop " + code.flow().numberOf(loop) + where + ")");
   }
 
   boolean isResting() {
@@ -81,7 +87,7 @@ final class Driver {
   }
 
   boolean hasFailed() {
-    return strikes > 0;
+    return attempts > 0 && !isProven();
   }
 
   /** Returns how many instructions an iteration may take to its first miss. */
@@ -143,6 +149,7 @@ final class Driver {
     if (!excused && !(reason == Reason.LOOP_ENDED && proven)) {
       strike(nanos);
     }
+    proven = false;
   }
 
   /** Books what the hints of an attempt came to. */
@@ -151,7 +158,7 @@ final class Driver {
     savedNanos += saved;
     balanceNanos = Math.min(CREDIT_NANOS, balanceNanos + saved - nanos);
     if (usedShare >= 0.75) {
-      quota = Math.min(MOST_QUOTA, quota * 4);
+      quota = Math.min(MOST_QUOTA, mayLeaveEarly ? quota + quota / 2 : quota * 4);
     } else {
       quota = Math.max(LEAST_QUOTA, (int) (quota * usedShare));
     }

@@ -2,6 +2,7 @@ package dev.tipjar.inference.speculation.strategy;
 
 import dev.tipjar.inference.speculation.decode.Code;
 import dev.tipjar.inference.speculation.decode.Loop;
+import dev.tipjar.inference.speculation.decode.MethodInfo;
 import dev.tipjar.inference.speculation.interpreter.Strand;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -47,7 +48,9 @@ final class Drivers {
   /** A loop such as that of {@code forEach} is a different driver for each caller. */
   private Candidate candidate(Strand strand, int frame, @Nullable Loop loop) {
     long key = mix(0, strand.code(frame), loop == null ? -1 : loop.header());
+    MethodInfo user = strand.code(frame).method;
     for (int caller = frame - 1; caller >= 0; caller--) {
+      user = user.owner.isJdk ? strand.code(caller).method : user;
       key = mix(key, strand.code(caller), strand.pc(caller));
       if (!strand.code(caller).method.owner.isJdk) {
         break;
@@ -58,7 +61,7 @@ final class Drivers {
       if (known.size() >= MAX_REMEMBERED) {
         known.clear();
       }
-      driver = new Driver(key, strand.code(frame), loop);
+      driver = new Driver(key, strand.code(frame), loop, user);
       known.put(key, driver);
     }
     return new Candidate(driver, frame);

@@ -6,7 +6,6 @@ import dev.tipjar.inference.speculation.interpreter.Interpreter;
 import dev.tipjar.inference.speculation.interpreter.Stop;
 import dev.tipjar.inference.speculation.interpreter.Strand;
 import dev.tipjar.inference.speculation.natives.Miss;
-import dev.tipjar.inference.speculation.overlay.Snapshot;
 import java.util.ArrayDeque;
 import java.util.Iterator;
 
@@ -22,24 +21,6 @@ final class Followers {
 
   /** Data arrives roughly in order, so only the front of the queue is worth asking about. */
   private static final int LOOK_AHEAD = 8;
-
-  private static final class Follower {
-    final Strand strand;
-    final int iteration;
-    Snapshot writes;
-    Miss miss;
-    Outlook outlook;
-    boolean probe;
-    int misses;
-
-    Follower(Strand strand, int iteration, Snapshot writes, Miss miss, Outlook outlook) {
-      this.strand = strand;
-      this.iteration = iteration;
-      this.writes = writes;
-      this.miss = miss;
-      this.outlook = outlook;
-    }
-  }
 
   private final Run run;
   private final Machine machine;
@@ -62,11 +43,16 @@ final class Followers {
         || (!waiting.isEmpty() && machine.journal.fullness() > 0.5);
   }
 
-  /** Has the scout's iteration go on later, if that is likely to pay. Tells whether it will. */
+  /**
+   * Hints the first miss of the scout's iteration, and has the iteration go on later if that is
+   * likely to pay. Tells whether it will.
+   */
   boolean fork(Strand scout, int driverFrame, Miss miss, int iteration) {
-    Outlook outlook = driver.outlook(Drivers.place(scout, driverFrame));
+    Outlook outlook = outlook(scout, driverFrame, miss);
     boolean promising = outlook.isPromising(run.stallNanos);
-    if (!promising && !outlook.isProbeDue()) {
+    boolean follows = promising || outlook.isProbeDue();
+    run.hint(miss, outlook.trail.stretchBytes(), iteration, follows);
+    if (!follows) {
       return false;
     }
     Strand strand = scout.copyFrom(driverFrame);
@@ -77,9 +63,19 @@ final class Followers {
     return true;
   }
 
+  /**
+   * One call may read the inner nodes of a tree and its leaves. Their sizes often tell them apart.
+   */
+  private Outlook outlook(Strand strand, int driverFrame, Miss miss) {
+    return driver.outlook(
+        Drivers.place(strand, driverFrame) * 33 + Integer.numberOfLeadingZeros(miss.length()));
+  }
+
   /** Drops the follower just forked, because the scout has seen the whole iteration itself. */
   void dropLast() {
-    machine.journal.drop(waiting.removeLast().writes);
+    Follower needless = waiting.removeLast();
+    needless.outlook.record(0, 0, false);
+    machine.journal.drop(needless.writes);
   }
 
   /** Resumes one follower whose data is there. Returns false if there is none. */
@@ -87,7 +83,15 @@ final class Followers {
     Iterator<Follower> queue = waiting.iterator();
     for (int i = 0; i < LOOK_AHEAD && queue.hasNext(); i++) {
       Follower follower = queue.next();
-      if (!follower.probe && !follower.outlook.isPromising(run.stallNanos)) {
+      int stretch = follower.outlook.trail.stretchBytes();
+      if (!follower.stretched && stretch > follower.head.length()) {
+        // It was forked before the stretch was learnt.
+        follower.stretched = true;
+        run.hint(follower.head, stretch, follower.iteration, true);
+      }
+      if (!follower.probe
+          && follower.runMisses == 0
+          && !follower.outlook.isPromising(run.stallNanos)) {
         queue.remove();
         machine.journal.drop(follower.writes);
         return true;
@@ -103,29 +107,63 @@ final class Followers {
 
   private void resume(Follower follower) {
     machine.journal.restore(follower.writes);
+    machine.files.watchRun(follower.head, follower.runEnd);
     long start = machine.interpreter.instructions();
     boolean missed = runToMiss(follower.strand, start + follower.outlook.fuel());
-    Outlook previous = follower.outlook;
     long used = machine.interpreter.instructions() - start;
+    follower.instructions += used;
+    follower.runEnd = machine.files.runEnd();
+    boolean goesOn = false;
     if (missed) {
+      follower.outlook.reachedMissAfter(used);
       follower.miss = machine.files.miss();
-      follower.outlook = driver.outlook(Drivers.place(follower.strand, 0));
-      boolean promising = follower.outlook.isPromising(run.stallNanos);
-      follower.probe = !promising && follower.outlook.isProbeDue();
-      boolean goesOn =
-          (promising || follower.probe)
-              && ++follower.misses < MAX_MISSES
-              && run.harvest.fullness() < 2;
-      boolean fresh = run.hint(follower.miss, follower.iteration, goesOn);
-      // The rest of a recursive call holds the later iterations, which the scout has seen already.
-      missed = fresh || driver.loop != null;
-      if (goesOn && missed) {
-        follower.writes = machine.journal.snapshot();
-        waiting.add(follower);
+      goesOn = machine.files.continuesRun() ? continueRun(follower) : beginRun(follower);
+    } else {
+      endRun(follower, false);
+    }
+    if (goesOn && ++follower.misses < MAX_MISSES && run.harvest.fullness() < 2) {
+      follower.writes = machine.journal.snapshot();
+      // While a trail is being learnt, a few finished runs are worth more than many begun.
+      if (follower.runMisses > 0 && follower.outlook.trail.isLearning()) {
+        waiting.addFirst(follower);
+      } else {
+        waiting.addLast(follower);
       }
     }
-    previous.record(missed, used);
     machine.journal.rollBack(0);
+  }
+
+  private boolean continueRun(Follower follower) {
+    // A miss within a stretch that is still on its way has been hinted already.
+    follower.runMisses +=
+        (run.hint(follower.miss, 0, follower.iteration, true) || !follower.stretched) ? 1 : 0;
+    follower.instructionsToLastMiss = follower.instructions;
+    return true;
+  }
+
+  private boolean beginRun(Follower follower) {
+    Outlook there = outlook(follower.strand, 0, follower.miss);
+    boolean promising = there.isPromising(run.stallNanos);
+    follower.probe = !promising && there.isProbeDue();
+    boolean follows = promising || follower.probe;
+    // The rest of a recursive call holds the later iterations, which the scout has seen already.
+    boolean found =
+        run.hint(follower.miss, there.trail.stretchBytes(), follower.iteration, follows)
+            || driver.loop != null;
+    endRun(follower, found);
+    follower.begin(follower.miss, there);
+    return follows && found;
+  }
+
+  private static void endRun(Follower follower, boolean missedElsewhere) {
+    Outlook outlook = follower.outlook;
+    outlook.record(
+        follower.runMisses + (missedElsewhere ? 1 : 0), follower.instructions, follower.stretched);
+    // A stretch hides the misses by which its worth is measured.
+    if (!follower.stretched && !follower.head.isOpening()) {
+      outlook.trail.record(
+          follower.runEnd - follower.head.offset(), follower.instructionsToLastMiss);
+    }
   }
 
   /** Runs to the next miss. Returns false if the iteration or the fuel ends first. */

@@ -17,6 +17,7 @@ import java.util.Set;
 public final class Harvest {
   private static final int BLOCK_SHIFT = 12;
   private static final int FILE_SHIFT = 44;
+  private static final int EXPEDITE_INTERVAL = 16;
 
   /** The hints that one loop found. */
   record Share(Driver driver, long hints, long cpuNanos) {}
@@ -29,6 +30,7 @@ public final class Harvest {
   private Set<Long> blocks = new HashSet<>();
   private long hints;
   private long bytes;
+  private long paddingBytes;
   private boolean warmingUp;
   private double usedShare;
 
@@ -59,12 +61,18 @@ public final class Harvest {
       if (fresh) {
         batch.add(miss.file(), miss.offset(), length, iteration);
       }
-      if (awaited) {
+      // The cache would wait for the application to catch up, but that is being held.
+      if (awaited || hints % EXPEDITE_INTERVAL == EXPEDITE_INTERVAL - 1) {
         batch.expedite();
       }
     }
     hints += fresh ? 1 : 0;
     return fresh;
+  }
+
+  /** Notes bytes that were hinted only in case, so that leaving them unread is no mistake. */
+  void padded(long padding) {
+    paddingBytes += padding;
   }
 
   long hints() {
@@ -100,13 +108,20 @@ public final class Harvest {
     return warmingUp;
   }
 
+  /** Returns how many blocks may be left unread when the thread has followed every hint. */
+  public long residueBlocks() {
+    return batch.residueBlocks() * (paddingBytes > 0 ? 4 : 1);
+  }
+
   public HintBatch batch() {
     return batch;
   }
 
   /** Notes how the hints have fared, and withdraws those that are left. */
   public void close() {
-    usedShare = batch.usedShare();
+    usedShare =
+        Math.min(
+            1, batch.usedShare() * bytes / Math.max(1, Math.max(bytes / 4, bytes - paddingBytes)));
     batch.withdraw();
   }
 }

@@ -5,24 +5,30 @@ package dev.tipjar.inference.speculation.strategy;
  * decompression and parsing, which are most of its instructions and lead to no hint.
  */
 final class Outlook {
-  private static final int TRIALS = 3;
+  private static final int TRIALS = 4;
   private static final int PROBE_INTERVAL = 64;
   private static final int MEMORY = 256;
   private static final int FULL_FUEL = 200_000;
   private static final int SPARE_FUEL = 2_000;
 
   /** A cautious figure for a JVM that has not finished compiling the interpreter. */
-  private static final int NANOS_PER_INSTRUCTION = 30;
+  private static final int NANOS_PER_INSTRUCTION = 20;
+
+  final Trail trail = new Trail();
 
   private int tries;
   private int misses;
   private long instructions;
   private long reach;
   private int declined;
+  private long sightings;
+  private boolean stretched;
 
   /** Tells whether running on from here has cost less than the stalls that it found. */
   boolean isPromising(long stallNanos) {
-    return tries < TRIALS || misses * stallNanos > instructions * NANOS_PER_INSTRUCTION;
+    return tries < TRIALS
+        || (trail.isLearning() && sightings > 0)
+        || misses * stallNanos > instructions * NANOS_PER_INSTRUCTION;
   }
 
   /** Says yes now and then, so that a change is noticed. */
@@ -31,17 +37,32 @@ final class Outlook {
   }
 
   long fuel() {
-    return misses < TRIALS || tries % PROBE_INTERVAL == 0
+    return (sightings < 2 * TRIALS || tries % PROBE_INTERVAL == 0)
         ? FULL_FUEL
         : Math.min(FULL_FUEL, 2 * reach + SPARE_FUEL);
   }
 
-  void record(boolean missedAgain, long used) {
-    tries++;
-    instructions += used;
-    if (missedAgain) {
-      misses++;
-      reach = Math.max(reach, used);
+  void reachedMissAfter(long used) {
+    reach = Math.max(reach, used);
+    sightings++;
+  }
+
+  /**
+   * Notes what running on from here found.
+   *
+   * @param withStretch whether the usual stretch had been hinted, which leaves less to find
+   */
+  void record(int found, long used, boolean withStretch) {
+    if (withStretch && !stretched) {
+      stretched = true;
+      tries = 0;
+      misses = 0;
+      instructions = 0;
+    }
+    if (withStretch || !stretched) {
+      tries++;
+      misses += found;
+      instructions += used;
     }
     if (tries == MEMORY) {
       tries /= 2;

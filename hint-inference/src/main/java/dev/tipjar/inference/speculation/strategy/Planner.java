@@ -99,7 +99,7 @@ public final class Planner {
         return;
       }
       boolean enough = attempt(run, stack, candidate, strand);
-      if (enough || run.isOutOfTime()) {
+      if (enough || run.isOutOfTime() || run.isStale()) {
         return;
       }
       strand = null;
@@ -110,7 +110,7 @@ public final class Planner {
   private @Nullable Strand start(Run run, CapturedStack stack, Thread thread) {
     machine.reset(thread);
     Strand strand = stack.toStrand(machine.heap);
-    if (stack.isInFileAccess()) {
+    if (stack.isInRead()) {
       return strand;
     }
     strand.skip(Values.UNKNOWN);
@@ -147,7 +147,7 @@ public final class Planner {
   private boolean attempt(
       Run run, CapturedStack stack, Drivers.Candidate candidate, Strand strand) {
     Driver driver = candidate.driver();
-    if (stack.isInFileAccess()) {
+    if (stack.isInRead()) {
       finishStalledCall(run, stack, strand);
     }
     long busyBefore = run.busyNanos();

@@ -14,4 +14,7 @@ public record Request(
     List<StackWalker.StackFrame> frames,
     Hold hold,
     long budgetNanos,
-    boolean patient) {}
+    boolean patient) {
+  /** How many budgets a request may take in all, finishing the iterations that it has begun. */
+  public static final int BUDGETS_TO_FINISH = 3;
+}

@@ -7,6 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 final class Run implements Runnable {
   private static final long POLL_NANOS = 100_000;
   private static final long LEAST_PATIENCE_NANOS = 100_000_000;
+  private static final long STALE_NANOS = 100_000_000;
   private static final int PATIENCE_STALLS = 20;
 
   final Machine machine;
@@ -49,9 +50,14 @@ final class Run implements Runnable {
     return System.nanoTime() - startNanos > request.budgetNanos();
   }
 
+  /** Tells whether the thread went on so long ago that a new capture would be better. */
+  boolean isStale() {
+    return isTorn() && busyNanos() > STALE_NANOS;
+  }
+
   /** Iterations that have begun may be finished after the budget is spent, up to this point. */
   boolean isOverdue() {
-    return System.nanoTime() - startNanos > 2 * request.budgetNanos();
+    return System.nanoTime() - startNanos > Request.BUDGETS_TO_FINISH * request.budgetNanos();
   }
 
   /** Tells whether the thread has gone on, so that its heap is changing. */
@@ -63,9 +69,21 @@ final class Run implements Runnable {
     return ++iteration;
   }
 
-  /** Hints a read of a later iteration. If it is new, the thread waits a stall longer for more. */
-  boolean hint(Miss miss, int ofIteration, boolean awaited) {
-    boolean fresh = harvest.add(miss, ofIteration, awaited);
+  /**
+   * Hints a read, and the bytes that usually follow it up to {@code stretchBytes}. If that is new,
+   * the thread waits a stall longer for more.
+   */
+  boolean hint(Miss miss, int stretchBytes, int ofIteration, boolean awaited) {
+    long length = Math.min(stretchBytes, miss.isOpening() ? 0 : miss.file().size() - miss.offset());
+    boolean stretched = length > miss.length();
+    boolean fresh =
+        harvest.add(
+            stretched ? new Miss(miss.file(), miss.offset(), (int) length) : miss,
+            ofIteration,
+            awaited);
+    if (fresh && stretched) {
+      harvest.padded((length - miss.length()) / 2);
+    }
     if (fresh && ofIteration > 0) {
       invest(stallNanos);
     }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * rolled back, so the scout waits for its data and finishes it properly if it can.
  */
 final class Scout {
-  private static final int FIRST_ITERATION_FUEL = 400_000;
+  private static final int FIRST_ITERATION_FUEL = 300_000;
   private static final int FIRST_ITERATION_WAITS = 4;
   private static final int THRIFTY_STEP_FUEL = 1_000;
   private static final int THRIFTY_ITERATION_FUEL = 30_000;
@@ -198,9 +198,9 @@ final class Scout {
     }
     if (!missed && !thrifty) {
       forked = followers.fork(strand, driverFrame(), miss, iteration);
-      run.hint(miss, iteration, forked);
+
     } else if (exact || !missed) {
-      run.hint(miss, iteration, false);
+      run.hint(miss, 0, iteration, false);
     }
     missed = true;
     becomeThrifty();
@@ -221,6 +221,8 @@ final class Scout {
   private @Nullable Stop guess() {
     Detour detour = Guesser.detour(strand, driver.loop);
     if (detour.forced()) {
+      // Forced only by the wish to stay in the loop, which the real thread may well leave.
+      driver.mayLeaveEarly |= strand.depth() == 0 && !Guesser.detour(strand, null).forced();
       return Guesser.take(strand, detour);
     }
     exact = false;

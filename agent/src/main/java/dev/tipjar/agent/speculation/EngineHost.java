@@ -1,0 +1,120 @@
+package dev.tipjar.agent.speculation;
+
+import dev.tipjar.agent.engine.OpenFile;
+import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.files.FileState;
+import dev.tipjar.agent.intercept.Paths;
+import dev.tipjar.cache.HintSource;
+import dev.tipjar.inference.speculation.host.HintBatch;
+import dev.tipjar.inference.speculation.host.Host;
+import dev.tipjar.inference.speculation.host.HostFile;
+import java.io.FileDescriptor;
+import java.lang.instrument.Instrumentation;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Gives speculation the engine's files, which are only those that the options allow. */
+final class EngineHost implements Host {
+  private static final int MAX_LOOK_UPS = 16;
+  private static final long MAX_HORIZON_BYTES = 64 << 20;
+
+  private record LookUp(String path, EngineFile file) {}
+
+  private final PrefetchEngine engine;
+  private final HintSource source;
+  private final LoadedClasses classes;
+
+  /** One object for each file of the current batch, whatever name or descriptor led to it. */
+  private final Map<FileState, EngineFile> open = new HashMap<>();
+
+  // Guarded by lookUps.
+  private final ArrayDeque<LookUp> lookUps = new ArrayDeque<>();
+  private int lookingUp;
+
+  EngineHost(PrefetchEngine engine, HintSource source, Instrumentation instrumentation) {
+    this.engine = engine;
+    this.source = source;
+    classes = new LoadedClasses(instrumentation);
+  }
+
+  @Override
+  public byte @Nullable [] classFile(Class<?> type) {
+    return classes.classFile(type);
+  }
+
+  @Override
+  public void deoptimize(Class<?> type) {
+    classes.deoptimize(type);
+  }
+
+  @Override
+  public @Nullable HostFile file(FileDescriptor descriptor) {
+    OpenFile handle = engine.activate(descriptor);
+    if (handle == null) {
+      return null;
+    }
+    EngineFile file = open.get(handle.state());
+    if (file == null) {
+      file = new EngineFile(engine.cache());
+      file.settle(handle.state());
+      open.put(handle.state(), file);
+    }
+    return file.state() == HostFile.State.OPEN ? file : null;
+  }
+
+  @Override
+  public long position(FileDescriptor descriptor) {
+    OpenFile handle = engine.activate(descriptor);
+    return handle == null ? -1 : handle.peekPosition();
+  }
+
+  @Override
+  public HostFile openAhead(String path) {
+    EngineFile file = new EngineFile(engine.cache());
+    String absolute = path.indexOf('\0') < 0 ? Paths.absolute(path) : null;
+    if (absolute == null) {
+      file.settle(null);
+      return file;
+    }
+    synchronized (lookUps) {
+      lookUps.add(new LookUp(absolute, file));
+      if (lookingUp == MAX_LOOK_UPS) {
+        return file;
+      }
+      lookingUp++;
+    }
+    engine
+        .executor()
+        .execute(
+            new Runnable() {
+              @Override
+              public void run() {
+                for (LookUp next = nextLookUp(); next != null; next = nextLookUp()) {
+                  next.file().settle(engine.find(next.path()));
+                }
+              }
+            });
+    return file;
+  }
+
+  private @Nullable LookUp nextLookUp() {
+    synchronized (lookUps) {
+      lookingUp -= lookUps.isEmpty() ? 1 : 0;
+      return lookUps.poll();
+    }
+  }
+
+  @Override
+  public HintBatch newBatch() {
+    open.clear();
+    return new LaneBatch(engine.cache(), source);
+  }
+
+  /** Hints are needed in the cache twice, by speculation and then by the application. */
+  @Override
+  public long horizonBytes() {
+    return Math.min(MAX_HORIZON_BYTES, engine.cache().stats().capacityBytes() / 8);
+  }
+}

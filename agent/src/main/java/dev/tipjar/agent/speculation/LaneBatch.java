@@ -1,0 +1,98 @@
+package dev.tipjar.agent.speculation;
+
+import dev.tipjar.cache.BlockCache;
+import dev.tipjar.cache.HintSequence;
+import dev.tipjar.cache.HintSource;
+import dev.tipjar.inference.speculation.host.HintBatch;
+import dev.tipjar.inference.speculation.host.HostFile;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Sorts hints into sequences for the cache. Speculation finds the first read of many iterations
+ * before the second of any, while a sequence must be in the order of reading. So each hint joins a
+ * <i>lane</i> whose hints are all for earlier iterations, and there comes to be about one lane for
+ * each level of a search.
+ */
+final class LaneBatch implements HintBatch {
+  private static final int MAX_LANES = 48;
+
+  private static final class Lane {
+    final HintSequence sequence;
+    int iteration;
+
+    Lane(HintSequence sequence) {
+      this.sequence = sequence;
+    }
+  }
+
+  private final BlockCache cache;
+  private final HintSource source;
+  private final List<Lane> lanes = new ArrayList<>();
+  private long hintedBlocks;
+
+  LaneBatch(BlockCache cache, HintSource source) {
+    this.cache = cache;
+    this.source = source;
+  }
+
+  @Override
+  public void add(HostFile file, long offset, int length, int iteration) {
+    Lane lane = laneFor(iteration);
+    lane.iteration = iteration;
+    lane.sequence.add(((EngineFile) file).version(), offset, length);
+    hintedBlocks += (offset + length - 1) / cache.blockBytes() - offset / cache.blockBytes() + 1;
+  }
+
+  private Lane laneFor(int iteration) {
+    Lane closest = null;
+    for (Lane lane : lanes) {
+      if (lane.iteration <= iteration && (closest == null || lane.iteration > closest.iteration)) {
+        closest = lane;
+      }
+    }
+    if (closest == null && lanes.size() < MAX_LANES) {
+      lanes.add(new Lane(cache.newSequence(source)));
+    }
+    return closest == null ? lanes.get(lanes.size() - 1) : closest;
+  }
+
+  @Override
+  public void expedite() {
+    for (Lane lane : lanes) {
+      lane.sequence.expedite();
+    }
+  }
+
+  /** A block that was read only in part stays at the head of its sequence. */
+  @Override
+  public long residueBlocks() {
+    return lanes.size();
+  }
+
+  @Override
+  public double usedShare() {
+    long lost = Math.max(0, unreadBlocks() - residueBlocks());
+    for (Lane lane : lanes) {
+      lost += lane.sequence.wastedBlocks();
+    }
+    return Math.max(0, 1 - (double) lost / Math.max(1, hintedBlocks));
+  }
+
+  @Override
+  public long unreadBlocks() {
+    cache.applyReads();
+    long unread = 0;
+    for (Lane lane : lanes) {
+      unread += lane.sequence.unreadBlocks();
+    }
+    return unread;
+  }
+
+  @Override
+  public void withdraw() {
+    for (Lane lane : lanes) {
+      lane.sequence.withdraw();
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package dev.tipjar.agent.speculation;
+
+import dev.tipjar.agent.Log;
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
+import java.security.ProtectionDomain;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gets the bytecode that the JVM really runs, with the changes of this and every other agent, for
+ * any class loader and without running one.
+ *
+ * <p>It asks for a retransformation, takes the bytes as the last transformer, and answers with
+ * bytes that are no class. The JVM then gives up before it stops the world or throws away any
+ * compiled code.
+ */
+final class LoadedClasses implements ClassFileTransformer {
+  private final Instrumentation instrumentation;
+  private volatile @Nullable Thread asking;
+  private @Nullable Class<?> wanted;
+  private byte @Nullable [] seen;
+
+  LoadedClasses(Instrumentation instrumentation) {
+    this.instrumentation = instrumentation;
+  }
+
+  /** Returns null for the agent's own classes, which speculated code has no business in. */
+  byte @Nullable [] classFile(Class<?> type) {
+    if (isAgent(type) || !instrumentation.isModifiableClass(type)) {
+      return null;
+    }
+    wanted = type;
+    asking = Thread.currentThread();
+    instrumentation.addTransformer(this, true);
+    try {
+      instrumentation.retransformClasses(type);
+      return seen;
+    } catch (UnmodifiableClassException | LinkageError | UnsupportedOperationException expected) {
+      return seen;
+    } finally {
+      instrumentation.removeTransformer(this);
+      asking = null;
+      wanted = null;
+      seen = null;
+    }
+  }
+
+  /**
+   * Retransforms a class to what it is, which discards the compiled code that holds its methods.
+   */
+  void deoptimize(Class<?> type) {
+    try {
+      instrumentation.retransformClasses(type);
+    } catch (UnmodifiableClassException | LinkageError | UnsupportedOperationException e) {
+      Log.debug("could not deoptimise " + type.getName() + ": " + e);
+    }
+  }
+
+  @Override
+  public byte @Nullable [] transform(
+      @Nullable Module module,
+      @Nullable ClassLoader loader,
+      @Nullable String name,
+      @Nullable Class<?> redefined,
+      @Nullable ProtectionDomain domain,
+      byte[] bytes) {
+    if (Thread.currentThread() != asking || redefined != wanted) {
+      return null;
+    }
+    seen = bytes;
+    return new byte[Integer.BYTES];
+  }
+
+  private static boolean isAgent(Class<?> type) {
+    ClassLoader loader = type.getClassLoader();
+    return loader == null
+        ? type.getName().contains(".Tipjar")
+        : loader == LoadedClasses.class.getClassLoader();
+  }
+}

@@ -1,0 +1,176 @@
+package dev.tipjar.agent.speculation;
+
+import dev.tipjar.agent.AgentThread;
+import dev.tipjar.agent.Log;
+import dev.tipjar.agent.engine.OpenFile;
+import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.options.Option;
+import dev.tipjar.agent.options.Options;
+import dev.tipjar.cache.CacheStats.DeviceStats;
+import dev.tipjar.cache.CachedFile;
+import dev.tipjar.cache.HintSource;
+import dev.tipjar.cache.Outcome;
+import dev.tipjar.inference.speculation.Speculator;
+import dev.tipjar.inference.speculation.capture.Stall;
+import java.io.FileDescriptor;
+import java.lang.instrument.Instrumentation;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The engine's switch for speculation. The interpreter is loaded only once reads have stalled that
+ * no other source foresaw. A failure here switches off speculation alone. Any thread may call it.
+ */
+public final class Speculation {
+  private static final String SOURCE = "speculation";
+  private static final String GATEWAY = "java.lang.TipjarHints";
+  private static final int REST_FACTOR = 32;
+  private static final int STALLS_BEFORE_LOADING = 3;
+
+  private final PrefetchEngine engine;
+  private final Instrumentation instrumentation;
+  private final HintSource source;
+  private final AtomicInteger stalls = new AtomicInteger();
+  private volatile @Nullable Speculator speculator;
+  private volatile long budgetNanos;
+  private volatile long restUntilNanos = System.nanoTime();
+  private volatile boolean stopped;
+
+  /** Creates it for an engine whose cache exists. */
+  public Speculation(PrefetchEngine engine, Instrumentation instrumentation) {
+    this.engine = engine;
+    this.instrumentation = instrumentation;
+    source = engine.cache().source(SOURCE, HintSource.Kind.FORETOLD);
+  }
+
+  /** Applies {@code speculate} and {@code speculation-budget}. */
+  public synchronized void apply(Options options) {
+    budgetNanos = TimeUnit.MILLISECONDS.toNanos(options.count(Option.SPECULATION_BUDGET));
+    source.setEnabled(options.isOn(Option.SPECULATE) && budgetNanos > 0 && !stopped);
+    Speculator running = speculator;
+    if (running != null && budgetNanos > 0) {
+      running.setBudgetNanos(budgetNanos);
+    }
+  }
+
+  /** Called before a read that does not follow on from the last. May keep the thread a while. */
+  public void beforeRead(
+      @Nullable FileDescriptor descriptor, CachedFile file, long offset, int length) {
+    if (!source.isEnabled()
+        || offset >= file.size()
+        || file.isWarm()
+        || engine.cache().probe(file, offset, length) != Outcome.MISS) {
+      return;
+    }
+    Speculator running = speculator;
+    if (running != null) {
+      long stallNanos = (long) file.device().timings().diskNanos();
+      running.onStall(new Stall(OpenFile.class, descriptor, offset, length, stallNanos));
+    } else if (stalls.incrementAndGet() == STALLS_BEFORE_LOADING) {
+      engine
+          .executor()
+          .execute(
+              new Runnable() {
+                @Override
+                public void run() {
+                  start();
+                }
+              });
+    }
+  }
+
+  /** Speculates from the start of the calling method, which has a bare {@code @Discloses}. */
+  public void speculateFromMarkedMethod() {
+    Speculator running =
+        (source.isEnabled() && System.nanoTime() - restUntilNanos >= 0) ? start() : null;
+    if (running == null) {
+      return;
+    }
+    long start = System.nanoTime();
+    boolean inVain;
+    try {
+      Class<?> gateway = Class.forName(GATEWAY, false, null);
+      inVain = !running.speculateNow(new Stall(gateway, null, 0, 0, stallNanos()));
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException("a marked method did not come through " + GATEWAY, e);
+    }
+    if (inVain) {
+      // The method may be called all the time on data that is warm.
+      long now = System.nanoTime();
+      restUntilNanos = now + REST_FACTOR * (now - start);
+    }
+  }
+
+  /** The read has not happened yet, so the slowest device stands in for its own. */
+  private long stallNanos() {
+    long slowest = TimeUnit.MILLISECONDS.toNanos(1);
+    for (DeviceStats device : engine.cache().stats().devices()) {
+      slowest = Math.max(slowest, device.diskNanos());
+    }
+    return slowest;
+  }
+
+  private @Nullable Speculator start() {
+    Speculator running = speculator;
+    return running != null ? running : create();
+  }
+
+  private synchronized @Nullable Speculator create() {
+    if (speculator == null && source.isEnabled()) {
+      Supervision supervision = new Supervision();
+      Speculator created =
+          new Speculator(new EngineHost(engine, source, instrumentation), supervision, supervision);
+      created.setBudgetNanos(budgetNanos);
+      speculator = created;
+    }
+    return speculator;
+  }
+
+  /** Ends speculation for good. */
+  public synchronized void stop() {
+    stopped = true;
+    source.setEnabled(false);
+    Speculator running = speculator;
+    if (running != null) {
+      running.close();
+    }
+  }
+
+  /** Returns the counters, for the stats file. */
+  public Map<String, Object> stats() {
+    Speculator running = speculator;
+    Map<String, Object> all = new LinkedHashMap<>();
+    all.put("enabled", source.isEnabled());
+    all.put("loaded", running != null);
+    if (running != null) {
+      StatsFields.add(all, running.stats());
+    }
+    return all;
+  }
+
+  private final class Supervision implements Speculator.Listener, ThreadFactory {
+    @Override
+    public Thread newThread(Runnable task) {
+      return AgentThread.create(SOURCE, task);
+    }
+
+    @Override
+    public void failed(Throwable cause) {
+      StackTraceElement[] trace = cause.getStackTrace();
+      Log.debug(
+          "speculation failed at one stall: "
+              + cause
+              + (trace.length > 0 ? " at " + trace[0] : ""));
+    }
+
+    @Override
+    public void switchedOff(Throwable cause) {
+      stop();
+      Log.warn("speculation is off; all else goes on: " + cause);
+    }
+  }
+}

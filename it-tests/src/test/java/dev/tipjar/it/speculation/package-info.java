@@ -1,0 +1,2 @@
+/** Speculative pre-execution in the packaged agent. */
+package dev.tipjar.it.speculation;
