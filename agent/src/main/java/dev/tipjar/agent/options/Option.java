@@ -76,6 +76,7 @@ public enum Option {
     return switch (this) {
       case ENABLED, CACHE, POLICY, DEPTH, LINEAR, TRACE, LOG -> true;
       case PREDICT, STREAMS, IS_PPM, PPM_ORDER, NEXT_FILES -> true;
+      case SPECULATE, SPECULATION_BUDGET -> true;
       default -> false;
     };
   }
