@@ -8,6 +8,7 @@ import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
 import dev.tipjar.it.harness.Run;
+import dev.tipjar.it.harness.SlowFs;
 import dev.tipjar.it.harness.Stats;
 import java.io.IOException;
 import java.util.HashMap;
@@ -71,11 +72,12 @@ class PrefetchIT {
     Fork jar =
         Fork.java(jdk, "-m", "jdk.jartool/sun.tools.jar.Main", "cfM", "tree.zip", "-C", "{}", ".");
     Map<String, Long> expected = checksums(jar.onLocalDisk(TREE).run());
-    Run run = jar.onSlow(SLOW, TREE).agent().run();
+    Run run = jar.onSlowOrLocal(SLOW, TREE).agent().run();
 
     assertThat(checksums(run)).hasSizeGreaterThan(TREE_FILES).isEqualTo(expected);
     assertThat(run.stats().count("filesOpenedAhead")).isPositive();
     assertThat(run.stats().count("sources", "next-files", "usedBlocks")).isPositive();
+    SlowFs.assumeAvailable();
     assertThat(run.traffic().peakReadsInFlight()).isGreaterThan(3);
   }
 

@@ -66,7 +66,7 @@ class TransparencyIT {
         .everyFork(fork -> fork.library(JDBC.class).jvm("--enable-native-access=ALL-UNNAMED"))
         .evidence(run -> assertThat(run.stats().count("filesOpenedAhead")).isPositive())
         .on(JDK_17, DEFAULTS)
-        .on(JDK_25, MEMORY_ON_FUSE)
+        .on(JDK_25, DEFAULTS, "from the first read", fork -> fork.agent("slow=0"))
         .tests();
   }
 
