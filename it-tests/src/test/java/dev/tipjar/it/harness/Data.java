@@ -13,7 +13,8 @@ import java.util.SplittableRandom;
  */
 public final class Data {
 
-  private static final long SETTLING_MILLIS = 2_100;
+  /** The two seconds of the consistency contract, and a margin. */
+  public static final long SETTLING_MILLIS = 2_100;
 
   private final Path directory = Project.newDirectory("data");
   private volatile long changedAtMillis;

@@ -156,6 +156,9 @@ public final class OwnChanges {
     try (FileChannel writer = FileChannel.open(scene.file(), READ, WRITE)) {
       mapping = writer.map(READ_WRITE, 0, scene.size());
     }
+    // Only the first store to a page moves the file's times.
+    mapping.put(AT, (byte) -1);
+    scene.awaitSettled();
     try (FileChannel reader = FileChannel.open(scene.file())) {
       scene.check("the kernel answers", scene.kernelAnswers(reader));
       for (byte value = 0; value < 3; value++) {

@@ -7,7 +7,9 @@ import static dev.tipjar.it.scenario.Outsider.Request.OVERWRITE;
 
 import dev.tipjar.it.scenario.Scenario;
 import dev.tipjar.it.scenario.Scene;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 
 /**
  * Changes made behind a mount that keeps no pages. A program with no agent sees them at once, while
@@ -20,7 +22,7 @@ public final class RemoteChanges {
   @Scenario
   static void aChangeOnTheServerIsSeenAtTheNextOpen(Scene scene) throws Exception {
     cachedChannel(scene).close();
-    scene.outsider().perform(OVERWRITE, scene.fileOnServer(0));
+    changeUnseen(scene);
     try (FileChannel channel = FileChannel.open(scene.file())) {
       scene.log("seen", changedPart(channel));
     }
@@ -29,9 +31,15 @@ public final class RemoteChanges {
   @Scenario
   static void aChangeOnTheServerIsSeenWithinOneSecond(Scene scene) throws Exception {
     try (FileChannel channel = cachedChannel(scene)) {
-      scene.outsider().perform(OVERWRITE, scene.fileOnServer(0));
+      changeUnseen(scene);
       Thread.sleep(CONTRACT_MILLIS);
       scene.log("seen", changedPart(channel));
     }
+  }
+
+  private static void changeUnseen(Scene scene) throws IOException {
+    // Reads made the kernel drop the attributes. This makes it keep them again.
+    scene.log("size", Files.size(scene.file()));
+    scene.outsider().perform(OVERWRITE, scene.fileOnServer(0));
   }
 }

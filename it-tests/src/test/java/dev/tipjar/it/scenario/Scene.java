@@ -141,6 +141,13 @@ public final class Scene {
     return handle;
   }
 
+  /** Waits until a file that was just changed is old enough for the JVM's cache to take it. */
+  public void awaitSettled() throws InterruptedException {
+    if (Boolean.getBoolean(EXPECT_MEMORY)) {
+      Thread.sleep(Data.SETTLING_MILLIS);
+    }
+  }
+
   /** Whether repeated reads through a handle keep going to the kernel. */
   public boolean kernelAnswers(Closeable handle) throws IOException {
     boolean served = false;
