@@ -187,7 +187,7 @@ class DisclosureIT {
   }
 
   private static Fork hintsOnly(Fork fork) {
-    return fork.agent("predict=off").env("TIPJAR_SPECULATE", "off").env("TIPJAR_BULK", "off");
+    return fork.agent("predict=off").env("TIPJAR_SPECULATE", "off");
   }
 
   private static long disclosed(Run run, String counter) {

@@ -59,8 +59,7 @@ class PrefetchIT {
             Strides.fork(JDK_17)
                 .onSlow("nas,nocache", Strides.DATA)
                 .agent("predict=off")
-                .env("TIPJAR_SPECULATE", "off")
-                .env("TIPJAR_BULK", "off"));
+                .env("TIPJAR_SPECULATE", "off"));
 
     assertThat(run.stats().count("prefetches")).isZero();
     assertThat(run.traffic().bytes()).as("two blocks a read").isLessThan(200 * 2 * 4096);
