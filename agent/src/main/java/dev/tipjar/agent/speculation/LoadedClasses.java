@@ -69,7 +69,10 @@ final class LoadedClasses implements ClassFileTransformer {
       return null;
     }
     seen = bytes;
-    return new byte[Integer.BYTES];
+    // Only the magic number is spoilt: JFR parses these bytes next, and warns if it cannot.
+    byte[] spoilt = bytes.clone();
+    spoilt[0] = 0;
+    return spoilt;
   }
 
   private static boolean isAgent(Class<?> type) {
