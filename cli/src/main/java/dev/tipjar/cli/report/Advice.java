@@ -128,33 +128,37 @@ final class Advice {
   }
 
   private void methods() {
-    List<String> named = new ArrayList<>();
+    List<List<String>> named = new ArrayList<>();
     for (Map.Entry<List<String>, Tally> site : Summary.worstFirst(run.sites)) {
       Tally tally = site.getValue();
-      String frame = Frames.own(site.getKey(), run.header.program());
+      List<String> chain = Frames.chain(site.getKey(), run.header.program());
       if (tally.missNanos >= stallNanos / 10
           && tally.reads(Found.MISS) >= NOTABLE_MISSES
-          && !Frames.isOfJdk(frame)
+          && !Frames.isOfJdk(Frames.own(site.getKey(), run.header.program()))
           && named.size() < MOST_OF_A_KIND
-          && !named.contains(frame)) {
-        named.add(frame);
-        boolean wholeFiles = tally.fileChanges * 4 > tally.reads();
-        add(
-            "Annotate " + Frames.brief(frame),
-            String.format(
-                "%s reads here were not foreseen, and took %s. If this method, or one that calls"
-                    + " it in a loop, is given %s, disclose them.",
-                Units.count(tally.reads(Found.MISS)),
-                share(tally.missNanos),
-                wholeFiles ? "the files" : "the file and the offsets"),
-            wholeFiles
-                ? "@Discloses(files = \"$0\")"
-                : "@Discloses(files = \"$0\", offsets = \"$1\", lengths = \""
-                    + tally.usualLength
-                    + "\")",
-            tally.missNanos);
+          && !named.contains(chain)) {
+        named.add(chain);
+        annotate(chain, tally);
       }
     }
+  }
+
+  private void annotate(List<String> chain, Tally tally) {
+    boolean wholeFiles = tally.fileChanges * 4 > tally.reads();
+    add(
+        "Annotate the method that loops over these reads",
+        String.format(
+            "%s reads were not foreseen, and took %s, in %s. Choose the one that is given %s.",
+            Units.count(tally.reads(Found.MISS)),
+            share(tally.missNanos),
+            String.join(", called by ", chain),
+            wholeFiles ? "the files" : "the file and the offsets"),
+        wholeFiles
+            ? "@Discloses(files = \"$0\")"
+            : "@Discloses(files = \"$0\", offsets = \"$1\", lengths = \""
+                + tally.usualLength
+                + "\")",
+        tally.missNanos);
   }
 
   private void lateHits() {

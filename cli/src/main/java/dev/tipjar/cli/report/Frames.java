@@ -1,6 +1,7 @@
 package dev.tipjar.cli.report;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Picks and shortens the frames of a call site. */
 final class Frames {
@@ -18,6 +19,17 @@ final class Frames {
         .findFirst()
         .or(() -> site.stream().filter(frame -> !isOfJdk(frame)).findFirst())
         .orElse(site.isEmpty() ? "an unknown place" : site.get(0));
+  }
+
+  /** The {@linkplain #own own} frame and its nearest callers, since the first is often a helper. */
+  static List<String> chain(List<String> site, String program) {
+    String own = own(site, program);
+    Stream<String> callers =
+        site.stream()
+            .dropWhile(frame -> !frame.equals(own))
+            .skip(1)
+            .filter(frame -> !isOfJdk(frame));
+    return Stream.concat(Stream.of(own), callers.limit(2)).map(Frames::brief).toList();
   }
 
   static boolean isOfJdk(String frame) {

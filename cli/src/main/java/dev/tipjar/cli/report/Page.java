@@ -155,10 +155,13 @@ final class Page {
     for (Map.Entry<List<String>, Tally> site :
         Summary.worstFirst(run.sites).stream().limit(ROWS).toList()) {
       Tally tally = site.getValue();
-      html.add(
-          "<tr><td class='name'><details><summary>{} <span class='quiet'>&rarr; {}</span></summary>",
-          Frames.brief(Frames.own(site.getKey(), run.header.program())),
-          Frames.brief(site.getKey().get(0)).replaceFirst("\\(.*", ""));
+      List<String> chain = Frames.chain(site.getKey(), run.header.program());
+      html.add("<tr><td class='name'><details><summary>{}", chain.get(0));
+      chain.stream()
+          .skip(1)
+          .limit(1)
+          .forEach(caller -> html.add(" <span class='quiet'>from {}</span>", caller));
+      html.add("</summary>");
       site.getKey().forEach(frame -> html.add("<div class='quiet'>{}</div>", frame));
       html.add("</details></td>");
       stall(tally);

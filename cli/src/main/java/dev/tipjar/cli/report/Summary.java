@@ -1,7 +1,6 @@
 package dev.tipjar.cli.report;
 
 import dev.tipjar.cache.trace.TraceEvent;
-import dev.tipjar.cache.trace.TraceEvent.Found;
 import dev.tipjar.cache.trace.TraceEvent.Read;
 import dev.tipjar.cache.trace.TraceHeader;
 import dev.tipjar.cache.trace.TraceReader;
@@ -37,7 +36,7 @@ final class Summary {
   long lostEvents;
   long endNanos;
 
-  /** The time spent in misses of what had been read before. */
+  /** The time spent waiting for what had been read before. */
   double repeatNanos;
 
   /**
@@ -83,7 +82,7 @@ final class Summary {
     if (read.stallNanos() > 0) {
       site(read.site()).add(read);
     }
-    if (footprint.add(read.path(), read.offset(), read.length()) && read.found() == Found.MISS) {
+    if (footprint.add(read.path(), read.offset(), read.length()) && read.stallNanos() > 0) {
       repeatNanos += (double) read.stallNanos();
     }
     endNanos = Math.max(endNanos, read.startNanos() + read.stallNanos());

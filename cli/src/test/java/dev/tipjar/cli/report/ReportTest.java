@@ -47,7 +47,8 @@ class ReportTest {
         .singleElement()
         .satisfies(
             item -> {
-              assertThat(item.title()).isEqualTo("Annotate Lookup.find(Lookup.java:3)");
+              assertThat(item.reason())
+                  .contains("in Lookup.find(Lookup.java:3), called by Main.main(Main.java:4).");
               assertThat(item.code()).contains("lengths = \"4096\"");
             });
   }

@@ -52,7 +52,10 @@ class JmxIT {
         jvm.set("Agent", "Policy", policies.get(round % 4));
         jvm.set("Agent", "PpmOrder", 1 + round % 3);
         jvm.set("Agent", "Depth", Integer.toString(1 + round));
+        jvm.set("Agent", "SpeculationBudget", 10 + round);
         jvm.set("Agent", "Enabled", true);
+        jvm.set("Source,name=speculation", "Enabled", round % 3 == 0);
+        assertThat(jvm.get("Agent", "Speculate")).isEqualTo(round % 3 == 0);
         jvm.set("Source,name=streams", "Enabled", round % 2 == 1);
         assertThat(jvm.get("Agent", "Streams")).isEqualTo(round % 2 == 1 ? "on-hit" : "off");
         long served = jvm.counter("ServedBytes");
