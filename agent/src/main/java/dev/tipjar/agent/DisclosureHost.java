@@ -2,6 +2,7 @@ package dev.tipjar.agent;
 
 import dev.tipjar.agent.disclosure.Disclosures;
 import dev.tipjar.agent.disclosure.Host;
+import dev.tipjar.agent.disclosure.LoadedClasses;
 import dev.tipjar.agent.engine.Plan;
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.patch.JavaBase;
@@ -15,12 +16,15 @@ final class DisclosureHost implements Host {
     this.lifecycle = lifecycle;
   }
 
-  static void install(Lifecycle lifecycle) {
+  static void install(Lifecycle lifecycle, boolean attached) {
     Class<?> gateway = JavaBase.define(Disclosures.GATEWAY_NAME);
     // Able to retransform, like the patcher: the JVM then copies each class once for both.
     lifecycle
         .instrumentation()
         .addTransformer(Disclosures.connect(gateway, new DisclosureHost(lifecycle)), true);
+    if (attached) {
+      LoadedClasses.weave(lifecycle.instrumentation(), new DisclosureHost(lifecycle));
+    }
   }
 
   @Override

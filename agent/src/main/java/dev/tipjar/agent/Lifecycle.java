@@ -54,7 +54,7 @@ public final class Lifecycle implements Supervisor {
       if (attached) {
         AdoptingHooks.install(this);
       }
-      DisclosureHost.install(this);
+      DisclosureHost.install(this, attached);
       if (options.isSet(Option.PROFILE)) {
         Learning.start(this);
       }

@@ -52,6 +52,12 @@ class CommandsIT {
             assertThat(jvm.tell("scan", "late")).isEqualTo(Inputs.checksum(fresh));
             return jvm.counter("ServedBytes") > 0;
           });
+      await(
+          "a class that was already loaded discloses",
+          () -> {
+            jvm.tell("disclose", input);
+            return (Long) jvm.get("Source,name=disclosed", "HintedBlocks") > 0;
+          });
       assertThat(jvm.finish()).isZero();
       assertThat(jvm.stderr()).doesNotContain("tipjar - ");
     }

@@ -40,7 +40,9 @@ final class LiveJvm implements AutoCloseable {
     command.addAll(List.of(QUICK));
     command.addAll(List.of(jvmOptions));
     command.addAll(List.of("-Xmx256m", "-Djava.rmi.server.hostname=127.0.0.1", "-cp"));
-    command.addAll(List.of(Project.locationOf(Puppet.class).toString(), Puppet.class.getName()));
+    command.addAll(
+        List.of(
+            Project.locationOf(Puppet.class) + ":" + Project.HINTS_JAR, Puppet.class.getName()));
     process = new ProcessBuilder(command).redirectError(stderr.toFile()).start();
     answers = process.inputReader(UTF_8);
     assertThat(answers.readLine()).as(stderr()).isEqualTo("ready");

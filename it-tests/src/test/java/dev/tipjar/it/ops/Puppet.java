@@ -2,6 +2,7 @@ package dev.tipjar.it.ops;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tipjar.Discloses;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -46,12 +47,20 @@ final class Puppet {
       case "scan" -> {
         return scan(file);
       }
+      case "disclose" -> {
+        return firstByte(Path.of(words[1]));
+      }
       case "stop" -> {
         return stop();
       }
       default -> throw new IllegalArgumentException(words[0]);
     }
     return "done";
+  }
+
+  @Discloses(files = "$0")
+  private static int firstByte(Path path) throws IOException {
+    return Files.readAllBytes(path)[0];
   }
 
   private static long scan(RandomAccessFile file) throws IOException {
