@@ -164,6 +164,7 @@ final class Reader {
         Fetch fetch = core.fetcher.create(Arrays.copyOfRange(blocks, from, to), false);
         if (own == null) {
           own = fetch;
+          fetch.device.recordDemand();
           core.fetcher.start(fetch);
         } else {
           core.fetcher.enqueue(fetch);

@@ -75,6 +75,20 @@ class DevicesTest {
   }
 
   @Test
+  void keepsTheDevicesOwnQueueShortWhileDemandsKeepComing() {
+    Rig.Disks disks = striped(10, false);
+    disks.device.assumeDepth(128);
+    FakeFile file = rig.file(disks, 6000);
+    file.readBlock(1);
+    file.hint(rig.disclosed, new Random(6).longs(250, 0, 3000).map(block -> block * 2).toArray());
+    for (int block = 3; block < 6000; block += 202) {
+      file.readBlock(block);
+    }
+
+    assertThat(disks.peakInFlight).isBetween(30, 33);
+  }
+
+  @Test
   void devicesOfDifferentSpeedGetTheirOwnHorizons() {
     for (long latency : new long[] {MILLI, 10 * MILLI}) {
       Rig.Disks disks = rig.parallel(latency);

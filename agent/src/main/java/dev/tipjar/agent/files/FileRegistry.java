@@ -291,7 +291,7 @@ public final class FileRegistry {
         && settled
         && stat.size() > 0
         && !writers.holds(state.key)
-        && !writers.anyLeftSince(startNanos);
+        && !writers.mayHaveLeft(state.key, startNanos);
   }
 
   /** A writer that arrives later sees {@link #answering}, and identifies itself. */

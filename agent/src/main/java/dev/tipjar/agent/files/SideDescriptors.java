@@ -39,6 +39,7 @@ public final class SideDescriptors {
   private final ArrayDeque<String> removedNames = new ArrayDeque<>();
   private long pausedUntil = System.nanoTime();
   private long lastSweepNanos = System.nanoTime() - IDLE_NANOS;
+  private long lastRemovalNanos;
   private long everOpened;
   private boolean stopped;
 
@@ -102,6 +103,7 @@ public final class SideDescriptors {
     boolean inTheWay = false;
     synchronized (this) {
       removedNames.add(name);
+      lastRemovalNanos = System.nanoTime();
       if (removedNames.size() > 16) {
         removedNames.remove();
       }
@@ -224,6 +226,10 @@ public final class SideDescriptors {
   }
 
   private boolean mayOpen(SideDescriptor side) {
+    // The names bar an open only while their delete or rename may still be in progress.
+    if (System.nanoTime() - lastRemovalNanos > IDLE_NANOS) {
+      removedNames.clear();
+    }
     for (String name : removedNames) {
       if (side.passesThrough(name)) {
         return false;

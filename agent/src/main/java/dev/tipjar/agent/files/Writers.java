@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,13 +25,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class Writers {
   private static final int MAPPINGS_BETWEEN_CHECKS = 4096;
+  private static final int RECENT_WRITERS = 256;
 
   // All guarded by this.
   private final Set<Handle> unidentified = new HashSet<>();
   private final Map<Handle, FileKey> identified = new HashMap<>();
   private final Map<FileKey, Integer> counts = new HashMap<>();
   private final Map<Long, Long> mappedAt = new HashMap<>();
-  private long lastRemovalNanos = System.nanoTime();
+  private final LinkedHashMap<FileKey, Long> leftAt = new LinkedHashMap<>();
+
+  /** When a writer last left that is not in {@link #leftAt}. */
+  private long unknownLeftAt = System.nanoTime();
+
   private int mappings;
 
   /** Counts what was opened or mapped before the hooks could tell: inherited output, above all. */
@@ -88,11 +94,20 @@ final class Writers {
 
   /** Forgets a handle, and returns its file if that was known. */
   synchronized @Nullable FileKey remove(Handle handle) {
-    lastRemovalNanos = System.nanoTime();
+    long now = System.nanoTime();
     unidentified.remove(handle);
     FileKey key = identified.remove(handle);
-    if (key != null) {
-      count(key, -1);
+    if (key == null) {
+      unknownLeftAt = now;
+      return null;
+    }
+    count(key, -1);
+    leftAt.remove(key);
+    leftAt.put(key, now);
+    if (leftAt.size() > RECENT_WRITERS) {
+      long oldest = leftAt.values().iterator().next();
+      leftAt.remove(leftAt.keySet().iterator().next());
+      unknownLeftAt = oldest - unknownLeftAt > 0 ? oldest : unknownLeftAt;
     }
     return key;
   }
@@ -120,9 +135,10 @@ final class Writers {
     return counts.containsKey(key) || mappedAt.containsKey(key.inode());
   }
 
-  /** Whether any writer has gone since a moment, and so might have changed a file unnoticed. */
-  synchronized boolean anyLeftSince(long nanos) {
-    return lastRemovalNanos - nanos >= 0;
+  /** Whether a writer that has gone since a moment might have changed a file unnoticed. */
+  synchronized boolean mayHaveLeft(FileKey key, long sinceNanos) {
+    return unknownLeftAt - sinceNanos >= 0
+        || leftAt.getOrDefault(key, unknownLeftAt) - sinceNanos >= 0;
   }
 
   private synchronized void count(FileKey key, int change) {

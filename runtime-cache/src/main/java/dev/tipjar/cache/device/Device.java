@@ -22,6 +22,15 @@ public final class Device {
   /** Each read in flight holds a staging buffer of its size, outside the cache's budget. */
   private static final long MAX_BYTES_IN_FLIGHT = 8 << 20;
 
+  /**
+   * A demand skips our queue but not the device's own, which is as long as our depth. So while
+   * demands keep coming, the last few percent of throughput are given up for their latency.
+   */
+  private static final int DEPTH_BESIDE_DEMANDS = 32;
+
+  /** Each demand adds this much pressure, and each finished read takes one away. */
+  private static final int PRESSURE_PER_DEMAND = 128;
+
   private static final int LOST_PAGES_TOLERATED = 6;
   private static final int MISSES_BETWEEN_TRIALS = 1024;
 
@@ -42,6 +51,7 @@ public final class Device {
   private long reads;
   private long kernelMisses;
   private int nextDisk;
+  private int demandPressure;
 
   /** Creates the queues of a volume, whose geometry may be unknown. */
   public Device(String name, @Nullable Geometry geometry) {
@@ -93,6 +103,7 @@ public final class Device {
    */
   public void recordKernelMiss(long nanos, int bytes) {
     timings.recordFetch(nanos, bytes);
+    recordDemand();
     if (++kernelMisses % MISSES_BETWEEN_TRIALS == 0 && !keepsPages()) {
       lostPages = LOST_PAGES_TOLERATED - 1;
     }
@@ -141,7 +152,7 @@ public final class Device {
     if (queued == 0 || inFlight >= depthLimit || bytesInFlight >= MAX_BYTES_IN_FLIGHT) {
       return null;
     }
-    Request next = shared.outstanding < tuner.depth() ? shared.poll() : null;
+    Request next = shared.outstanding < sharedDepth() ? shared.poll() : null;
     for (int tried = 0; next == null && tried < disks.length; tried++) {
       Lane disk = disks[nextDisk];
       nextDisk = (nextDisk + 1) % disks.length;
@@ -177,7 +188,7 @@ public final class Device {
     Lane lane = Objects.requireNonNull(request.lane);
     if (reachedStorage) {
       timings.recordFetch(nanos, request.length);
-      if (lane == shared) {
+      if (lane == shared && sharedDepth() == tuner.depth()) {
         tuner.record(request.length, nanos, shared.outstanding, queued > queuedOnDisks);
       }
     }
@@ -185,6 +196,18 @@ public final class Device {
     bytesInFlight -= request.length;
     inFlight--;
     reads++;
+    demandPressure = Math.max(0, demandPressure - 1);
+  }
+
+  /** Notes that the application had to make a read that nobody had foreseen. */
+  public void recordDemand() {
+    demandPressure = Math.min(2 * PRESSURE_PER_DEMAND, demandPressure + PRESSURE_PER_DEMAND);
+  }
+
+  private int sharedDepth() {
+    return demandPressure > PRESSURE_PER_DEMAND / 2
+        ? Math.min(DEPTH_BESIDE_DEMANDS, tuner.depth())
+        : tuner.depth();
   }
 
   private Lane place(Request request) {
