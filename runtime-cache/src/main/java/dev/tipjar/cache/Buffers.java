@@ -248,7 +248,7 @@ final class Buffers {
     return soonest;
   }
 
-  private void moveTo(BlockQueue queue, Block block) {
+  void moveTo(BlockQueue queue, Block block) {
     untrack(block);
     queue.add(block, core.accesses);
   }

@@ -23,7 +23,8 @@ public final class VirtualCache {
   /** Processor time for a fetch is not modelled, but TIP's values need it to be above zero. */
   private static final long DRIVER_NANOS = 1;
 
-  private static final int FORECAST_FETCHES = 8;
+  /** Forestall looks as far as the program gets in this many fetch times, shared by the disks. */
+  private static final int FORECAST_FETCHES = 16;
 
   private final Core core;
   private final Disks disks;
@@ -96,7 +97,7 @@ public final class VirtualCache {
     Block taken = Objects.requireNonNull(core.buffers.takeForDemand(file, block));
     taken.ready = true;
     taken.unpin();
-    touch(block);
+    touch(taken);
   }
 
   /** Fetches a block that it does not hold into the least valuable buffer, if any is unpinned. */
@@ -107,14 +108,19 @@ public final class VirtualCache {
     }
     taken.source = prefetch ? source : null;
     core.fetcher.enqueue(core.fetcher.create(new Block[] {taken}, prefetch));
-    touch(block);
+    touch(taken);
     return true;
   }
 
   /** Makes a block that it holds the most recently used. With hints, age does not count. */
   public void touch(long block) {
+    touch(Objects.requireNonNull(find(block)));
+  }
+
+  /** With no hints to weigh against the LRU queue, its estimator need not hear of this. */
+  private void touch(Block block) {
     if (!informed) {
-      core.buffers.recordUnhinted(file, block, find(block));
+      core.buffers.moveTo(core.buffers.lru, block);
     }
   }
 
@@ -136,14 +142,19 @@ public final class VirtualCache {
    */
   public void read(long block, long time, boolean hit, boolean renew) {
     Block found = Objects.requireNonNull(find(block));
-    if (renew) {
+    if (informed) {
       file.lastBlock = -1;
       Outcome outcome = hit ? Outcome.HIT : Outcome.MISS;
       core.notes.apply(
           new Access(file, block, 1, outcome, time * NANOS_PER_UNIT, 0, AccessObserver.NONE));
-    } else if (found.source != null) {
+      return;
+    }
+    if (found.source != null) {
       found.source = null;
       source.recordUsed(false);
+    }
+    if (renew) {
+      touch(found);
     }
   }
 

@@ -10,7 +10,6 @@ import dev.tipjar.agent.options.Values;
 import dev.tipjar.cache.CachedFile;
 import dev.tipjar.inference.profile.Profiler;
 import java.io.File;
-import java.util.Map;
 
 /**
  * Reads the profile as the JVM starts and writes it as the JVM exits.
@@ -32,6 +31,7 @@ public final class Learning implements Profiler.Host {
     if (engine == null) {
       return;
     }
+    engine.speculation().assume(profiler.sites());
     profiler.start(engine.cache(), engine.history());
     Runnable save =
         new Runnable() {
@@ -40,7 +40,7 @@ public final class Learning implements Profiler.Host {
             try {
               // After a failure the recording has an arbitrary end.
               if (!agent.hasFailed()) {
-                profiler.save(Map.of());
+                profiler.save(engine.speculation().verdicts());
               }
             } catch (RuntimeException | VirtualMachineError e) {
               Log.warn("profile " + file + " could not be written: " + e);

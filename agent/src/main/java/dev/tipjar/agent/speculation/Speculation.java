@@ -39,6 +39,7 @@ public final class Speculation {
   private volatile long budgetNanos;
   private volatile long restUntilNanos = System.nanoTime();
   private volatile boolean stopped;
+  private Map<String, Boolean> earlierVerdicts = Map.of();
 
   /** Creates it for an engine whose cache exists. */
   public Speculation(PrefetchEngine engine, Instrumentation instrumentation) {
@@ -125,9 +126,21 @@ public final class Speculation {
       Speculator created =
           new Speculator(new EngineHost(engine, source, instrumentation), supervision, supervision);
       created.setBudgetNanos(budgetNanos);
+      created.assume(earlierVerdicts);
       speculator = created;
     }
     return speculator;
+  }
+
+  /** Takes, before the first read, whether each site paid in earlier runs. */
+  public synchronized void assume(Map<String, Boolean> verdicts) {
+    earlierVerdicts = verdicts;
+  }
+
+  /** Returns whether each site that this run tried has paid. */
+  public Map<String, Boolean> verdicts() {
+    Speculator running = speculator;
+    return running == null ? Map.of() : running.verdicts();
   }
 
   /** Ends speculation for good. */

@@ -1,6 +1,7 @@
 package dev.tipjar.cli.simulate;
 
 import dev.tipjar.cli.CommandException;
+import dev.tipjar.cli.Tipjar;
 import dev.tipjar.cli.simulate.input.References;
 import dev.tipjar.cli.simulate.input.Traces;
 import dev.tipjar.cli.simulate.replay.Replay;
@@ -17,12 +18,14 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
 
 /** Replays a trace under each combination of the given settings. */
@@ -34,7 +37,8 @@ import picocli.CommandLine.Spec;
       "One unit of time is one reference. Lists of values, with commas, make a sweep."
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
-public final class SimulateCommand implements Runnable {
+public final class SimulateCommand implements Callable<Integer> {
+  @ParentCommand private Tipjar parent;
   @Spec private CommandSpec spec;
   @Mixin private Sweep sweep;
 
@@ -62,7 +66,16 @@ public final class SimulateCommand implements Runnable {
   private @Nullable File chart;
 
   @Override
-  public void run() {
+  public Integer call() {
+    if (LeanJvm.suits(trace)) {
+      List<String> arguments = spec.root().commandLine().getParseResult().originalArgs();
+      return LeanJvm.run(parent.product().jar(), arguments);
+    }
+    simulate();
+    return 0;
+  }
+
+  private void simulate() {
     List<Setup> setups = sweep.setups();
     Chart.Axis axis = chart == null ? null : sweep.axis();
     checkChartFile();

@@ -103,7 +103,7 @@ class SimulateCommandTest {
       words[i] = words[i].replace("{}", directory.toString());
     }
     new CommandLine(command).setOut(new PrintWriter(out)).parseArgs(words);
-    command.run();
+    assertThat(command.call()).isZero();
     return out.toString();
   }
 }

@@ -211,6 +211,16 @@ public final class Speculator implements AutoCloseable {
     }
   }
 
+  /** Returns, by name, whether each site that was tried has paid. */
+  public Map<String, Boolean> verdicts() {
+    return ledger.verdicts();
+  }
+
+  /** Starts from the {@link #verdicts} of earlier runs. */
+  public void assume(Map<String, Boolean> verdicts) {
+    ledger.assume(verdicts);
+  }
+
   /** Returns the counters as they are now. */
   public SpeculationStats stats() {
     Map<Reason, Long> attempts = new LinkedHashMap<>();

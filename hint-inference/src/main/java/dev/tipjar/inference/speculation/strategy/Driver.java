@@ -78,6 +78,15 @@ final class Driver {
                 : " (loop " + code.flow().numberOf(loop) + where + ")");
   }
 
+  /** Starts as proven if it paid in an earlier run, and with a strike if it did not. */
+  void recall(Ledger ledger) {
+    Boolean paid = ledger.paidEarlier(name);
+    if (paid != null) {
+      proven = paid;
+      strikes = paid ? 0 : 1;
+    }
+  }
+
   boolean isResting() {
     return strikes > 0 && System.nanoTime() - restUntilNanos < 0;
   }

@@ -18,6 +18,11 @@ final class Drivers {
   record Candidate(Driver driver, int frame) {}
 
   private final Map<Long, Driver> known = new HashMap<>();
+  private final Ledger ledger;
+
+  Drivers(Ledger ledger) {
+    this.ledger = ledger;
+  }
 
   /** Returns every loop and recursion that the strand is in, innermost first. */
   List<Candidate> on(Strand strand) {
@@ -62,6 +67,7 @@ final class Drivers {
         known.clear();
       }
       driver = new Driver(key, strand.code(frame), loop, user);
+      driver.recall(ledger);
       known.put(key, driver);
     }
     return new Candidate(driver, frame);

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The counters of speculation. Any thread may read them. */
 public final class Ledger {
@@ -12,6 +13,7 @@ public final class Ledger {
 
   private final Map<Long, SiteReport> sites = new LinkedHashMap<>();
   private final Map<Reason, Long> reasons = new HashMap<>();
+  private Map<String, Boolean> earlier = Map.of();
   private long hints;
   private long instructions;
   private long cpuNanos;
@@ -33,6 +35,26 @@ public final class Ledger {
     if (sites.size() > MAX_SITES) {
       sites.remove(sites.keySet().iterator().next());
     }
+  }
+
+  /** Takes what {@link #verdicts} returned in earlier runs. */
+  public synchronized void assume(Map<String, Boolean> verdicts) {
+    earlier = verdicts;
+  }
+
+  synchronized @Nullable Boolean paidEarlier(String site) {
+    return earlier.get(site);
+  }
+
+  /** Whether each site saved more than it cost. One whose hints are untested has no verdict. */
+  public synchronized Map<String, Boolean> verdicts() {
+    Map<String, Boolean> verdicts = new LinkedHashMap<>();
+    for (SiteReport site : sites.values()) {
+      if (site.savedNanos() > 0 || site.hints() < Driver.WORTHWHILE_HINTS * site.attempts()) {
+        verdicts.put(site.site(), site.savedNanos() > site.cpuNanos());
+      }
+    }
+    return verdicts;
   }
 
   public synchronized List<SiteReport> sites() {

@@ -29,12 +29,13 @@ public final class Planner {
   private final LiveFrames live;
   private final Ledger ledger;
   private Machine machine;
-  private Drivers drivers = new Drivers();
+  private Drivers drivers;
 
   public Planner(Host host, LiveFrames live, Ledger ledger) throws ReflectiveOperationException {
     this.host = host;
     this.live = live;
     this.ledger = ledger;
+    drivers = new Drivers(ledger);
     machine = new Machine(host);
   }
 
@@ -51,7 +52,7 @@ public final class Planner {
   public Harvest serve(Request request) throws ReflectiveOperationException {
     if (machine.classes.bytes() > MAX_CLASS_BYTES) {
       machine = new Machine(host);
-      drivers = new Drivers();
+      drivers = new Drivers(ledger);
     }
     Harvest harvest =
         new Harvest(host.newBatch(), host.horizonBytes(), request.stall().stallNanos());
