@@ -29,6 +29,9 @@ record Columns(int file, int offset, int length, int count) {
     if (row.field(file).isEmpty()) {
       throw new BadTraceException("the file is missing");
     }
+    if (row.field(file).equalsIgnoreCase("total")) {
+      throw new BadTraceException("this looks like a total; remove it, or call the file ./total");
+    }
     references.addRange(
         row.field(file), row.number(offset, "offset"), row.number(length, "length"));
   }

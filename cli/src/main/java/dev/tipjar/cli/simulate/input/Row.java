@@ -1,6 +1,7 @@
 package dev.tipjar.cli.simulate.input;
 
 import de.siegmar.fastcsv.reader.CsvRecord;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -53,12 +54,25 @@ record Row(long line, List<String> fields) {
     try {
       value = Long.parseLong(field, 0, end, 10);
     } catch (NumberFormatException e) {
-      throw new BadTraceException("the " + what + " " + fault(field));
+      value = withExponent(field, what);
     }
     if (value < 0) {
       throw new BadTraceException("the " + what + " " + quote(field) + " is negative");
     }
     return value;
+  }
+
+  /** Takes 1e+05 and 8.192E+03, but not 1.04858E+06, whose last digit a spreadsheet has lost. */
+  private static long withExponent(String field, String what) throws BadTraceException {
+    if (!field.matches("\\d(\\.\\d{1,18})?[eE]\\+?(0?\\d|1[0-7])")) {
+      throw new BadTraceException("the " + what + " " + fault(field));
+    }
+    BigDecimal number = new BigDecimal(field);
+    if (number.stripTrailingZeros().scale() > 0 || (number.scale() < 0 && field.contains("."))) {
+      throw new BadTraceException(
+          "the " + what + " " + quote(field) + " may be rounded; save it in plain digits");
+    }
+    return number.longValueExact();
   }
 
   private static String fault(String field) {

@@ -34,6 +34,7 @@ class TracesTest {
   @ValueSource(
       strings = {
         TABLE,
+        "a,0E+00,4e+03\nb,4.095E+03,2\na,8192,1",
         "a,0,4096\nb,4095,2\na,8192,1",
         "FILE;Offset; LENGTH\r\na,x;0;4096,00\r\n\r\n;;\r\nb;4095;2\r\na,x;8192;1\r\n",
         "sep=;\nfile;offset;length\ra;0;4096\rb;4095;2\ra;8192;1\r",
@@ -86,6 +87,8 @@ class TracesTest {
           1/oops => line 2: the block number 'oops' is not
           1/-4 => line 2: the block number '-4' is negative
           1/4.000 => line 2: the block number '4.000' is not a whole number
+          1/1.04858E+06 => line 2: the block number '1.04858E+06' may be rounded
+          a,0,1/Total,0,1 => line 2: this looks like a total
           1/1,234 => line 2: there are 2 fields where one number belongs
           1/99999999999999999999 => line 2: the block number '99999999999999999999' is too large
           1/9000000000000000000 => line 2: the block number 9000000000000000000 is not below 2^62
