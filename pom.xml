@@ -23,6 +23,8 @@
     <module>runtime-cache</module>
     <module>hint-inference</module>
     <module>cli</module>
+    <module>cluster-wire</module>
+    <module>cluster</module>
     <module>agent</module>
     <module>demo-apps</module>
     <module>it-tests</module>
