@@ -33,6 +33,26 @@
       </exclusions>
     </dependency>
     <dependency>
+      <!-- Likewise for tipjar-node.jar. -->
+      <groupId>dev.tipjar</groupId>
+      <artifactId>cluster</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.tipjar</groupId>
+      <artifactId>cluster-wire</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.tipjar</groupId>
       <artifactId>hint-api</artifactId>
       <version>${project.version}</version>

@@ -64,6 +64,9 @@ public final class Lifecycle implements Supervisor {
     startControls();
     if (options.count(Option.SLOW) == 0) {
       awaitEngine();
+    } else if (options.isSet(Option.CLUSTER)) {
+      // Connecting takes longer than loading, and should be over by the first slow read.
+      startEngine();
     }
   }
 

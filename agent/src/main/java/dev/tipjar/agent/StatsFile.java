@@ -77,6 +77,10 @@ final class StatsFile implements Runnable {
     if (engine != null) {
       all.put("speculation", engine.speculation().stats());
     }
+    if (engine != null && engine.cluster() != null) {
+      all.put("cluster", engine.cluster().counters());
+      all.put("nodes", engine.cluster().nodes());
+    }
     return all;
   }
 

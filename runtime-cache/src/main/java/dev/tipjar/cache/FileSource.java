@@ -14,4 +14,7 @@ public interface FileSource {
    *     #UNAVAILABLE}
    */
   int read(long offset, long address, int length) throws IOException;
+
+  /** Hears that the bytes at an offset came from a {@link Tier} instead. */
+  default void readElsewhere(long offset) {}
 }

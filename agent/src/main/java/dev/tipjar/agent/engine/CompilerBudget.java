@@ -25,6 +25,7 @@ final class CompilerBudget {
   private static final List<String> QUICK_ONLY =
       List.of(
           "cache/Planner*",
+          "cache/TierPlanner",
           "cache/Fetch*",
           "cache/Core",
           "cache/Buffers",
@@ -38,6 +39,7 @@ final class CompilerBudget {
           "inference/history/*",
           "inference/ppm/*",
           "inference/streams/*",
+          "agent/cluster/*",
           "agent/files/*",
           "agent/engine/Events*",
           "agent/engine/Explorer",

@@ -2,6 +2,7 @@ package dev.tipjar.agent.engine;
 
 import dev.tipjar.agent.Lifecycle;
 import dev.tipjar.agent.Log;
+import dev.tipjar.agent.cluster.Cluster;
 import dev.tipjar.agent.files.FileRegistry;
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.files.Scope;
@@ -41,6 +42,7 @@ public final class PrefetchEngine {
   private final Instrumentation instrumentation;
   private final Speculation speculation;
   private final Pause pause = new Pause();
+  private final @Nullable Cluster cluster;
 
   /** Builds an engine that has touched nothing yet. */
   public PrefetchEngine(Lifecycle agent, Interceptor interceptor) throws IOException {
@@ -80,6 +82,7 @@ public final class PrefetchEngine {
                 return state == null ? null : state.file();
               }
             });
+    cluster = options.isSet(Option.CLUSTER) ? new Cluster(options, cache, agent, workers) : null;
     Scope scope = new Scope(options, cache);
     files = new FileRegistry(cache, scope, workers, interest, limits.knownFiles());
     sources =
@@ -96,6 +99,9 @@ public final class PrefetchEngine {
     files.addEarlierWriters(interceptor.handles());
     events.open();
     workers.start();
+    if (cluster != null) {
+      cluster.start();
+    }
     for (Handle handle : interceptor.handles().all()) {
       if (handle.hasStalled()) {
         events.stalled(handle);
@@ -124,6 +130,9 @@ public final class PrefetchEngine {
     if (interest.paused) {
       pause.hold(cache, interceptor.handles().all());
     }
+    if (cluster != null) {
+      cluster.apply(options);
+    }
   }
 
   /** Stops prefetching after a failure, and gives back what it can. */
@@ -137,6 +146,9 @@ public final class PrefetchEngine {
             cache.setDepthLimit(0);
             files.sides().stop();
             files.clear();
+            if (cluster != null) {
+              cluster.stop();
+            }
           }
         });
   }
@@ -154,6 +166,11 @@ public final class PrefetchEngine {
   /** Speculative pre-execution. */
   public Speculation speculation() {
     return speculation;
+  }
+
+  /** The cluster's client, if there is one. */
+  public @Nullable Cluster cluster() {
+    return cluster;
   }
 
   /** Runs tasks that may block, on the agent's threads. What they throw switches the agent off. */

@@ -63,6 +63,11 @@ public final class FileState implements FileSource {
     return file;
   }
 
+  /** What was last seen of it. Right for a new version while the cache is adding that. */
+  public Stat stat() {
+    return stat;
+  }
+
   /** The volume that holds it. */
   public Volume volume() {
     return volume;
@@ -143,6 +148,12 @@ public final class FileState implements FileSource {
       registry.changed(key);
     }
     return count;
+  }
+
+  /** The next check must then reach the server, as the application's own read would have. */
+  @Override
+  public void readElsewhere(long offset) {
+    lastOffset = offset;
   }
 
   private int readThroughApplication(long offset, long address, int length) throws IOException {

@@ -24,6 +24,12 @@ public enum Option {
   STRIPE(Syntax.STRIPES, "", "Disks and stripe unit of the mount that holds a directory."),
   SLOW(Syntax.COUNT, "200", "Microseconds from which a read is a stall; 0 makes every read one."),
   PROFILE(Syntax.OUTPUT_FILE, "", "Learn from this run, and use what earlier runs left there."),
+  CLUSTER(Syntax.ADDRESSES, "", "A cluster node; the others are learned from it."),
+  CLUSTER_KEY(Syntax.INPUT_FILE, "", "The cluster's key, from tipjar-node.jar keygen."),
+  CLUSTER_EXPORT(Syntax.EXPORTS, "", "Where this machine sees the nodes' export NAME."),
+  CLUSTER_DEPTH(Syntax.POSITIVE, "8", "The most reads waiting for the disk of one node."),
+  CLUSTER_TIMEOUT(Syntax.POSITIVE, "500", "Milliseconds that a read waits for a node."),
+  CLUSTER_REPLICAS("on|off", "on", "Hash a file, when that pays, so that copies of it can serve."),
   STATS(Syntax.OUTPUT_FILE, "", "Write counters as JSON at exit; %p is the process id."),
   TRACE(
       Syntax.OUTPUT_FILE, "", "Record every read, for report and simulate; %p is the process id."),
@@ -77,6 +83,7 @@ public enum Option {
       case ENABLED, CACHE, POLICY, DEPTH, LINEAR, TRACE, LOG -> true;
       case PREDICT, STREAMS, IS_PPM, PPM_ORDER, NEXT_FILES -> true;
       case SPECULATE, SPECULATION_BUDGET -> true;
+      case CLUSTER_DEPTH, CLUSTER_TIMEOUT, CLUSTER_REPLICAS -> true;
       default -> false;
     };
   }

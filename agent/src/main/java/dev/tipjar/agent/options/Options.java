@@ -109,6 +109,13 @@ public final class Options {
               + ": it must hold 8 blocks of "
               + get(Option.BLOCK));
     }
+    if (isSet(Option.CLUSTER) && !(isSet(Option.CLUSTER_KEY) && isSet(Option.CLUSTER_EXPORT))) {
+      throw new BadOptionException(
+          "bad option cluster: it needs cluster-key=FILE and cluster-export=NAME:DIR");
+    }
+    if (isSet(Option.CLUSTER) && isSet(Option.BLOCK) && size(Option.BLOCK) < 4096) {
+      throw new BadOptionException("bad option block: the cluster needs blocks of 4k or more");
+    }
     return this;
   }
 

@@ -1,5 +1,6 @@
 package dev.tipjar.agent.options;
 
+import dev.tipjar.wire.Endpoint;
 import java.io.File;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +13,10 @@ enum Syntax {
   COUNT("N"),
   GLOBS("GLOB[;GLOB]"),
   STRIPES("DIR:DISKSxSIZE[;...]"),
+  POSITIVE("N"),
+  ADDRESSES("HOST:PORT[;...]"),
+  EXPORTS("NAME:DIR[;...]"),
+  INPUT_FILE("FILE"),
   OUTPUT_FILE("FILE");
 
   final String form;
@@ -37,6 +42,16 @@ enum Syntax {
       Globs.parse(value);
     } else if (this == STRIPES) {
       Stripe.parse(value);
+    } else if (this == POSITIVE) {
+      require(Values.count(value) >= 1 && Values.count(value) <= 60_000, "it must be 1 to 60000");
+    } else if (this == ADDRESSES) {
+      for (String address : value.split(";", -1)) {
+        Endpoint.parse(address);
+      }
+    } else if (this == EXPORTS) {
+      Export.parse(value);
+    } else if (this == INPUT_FILE) {
+      require(Values.file(value).isFile() && Values.file(value).canRead(), "it cannot be read");
     } else {
       File file = Values.file(value);
       require(!file.isDirectory(), "it is a directory");
