@@ -1,5 +1,8 @@
 package dev.tipjar.demo.bench;
 
+import dev.tipjar.demo.bench.cluster.ClusterBenchmark;
+import dev.tipjar.demo.bench.cluster.Nodes;
+import dev.tipjar.demo.bench.cluster.Work;
 import dev.tipjar.demo.bench.measure.EmulatedStorage;
 import dev.tipjar.demo.bench.measure.Experiment;
 import dev.tipjar.demo.bench.measure.Journal;
@@ -97,6 +100,28 @@ final class Benchmark implements Closeable {
     }
     out.print("\n" + report.markdown());
     return allRan;
+  }
+
+  /** Measures the cluster tier, and throws if a run fails or its output differs. */
+  void runCluster(List<Work> chosen) throws IOException, InterruptedException {
+    Path onSlow = options.home.resolve("slowfs/on-slow");
+    EmulatedStorage slowfs = new EmulatedStorage(onSlow, new DataStore(work), processes);
+    Optional<String> obstacle = slowfs.obstacle(scratch);
+    if (obstacle.isPresent()) {
+      throw new IOException("--cluster needs FUSE for each node's disk: " + obstacle.get());
+    }
+    Path java = options.jdk.toAbsolutePath().resolve("bin/java");
+    int runs = Objects.requireNonNullElse(options.runs, 3);
+    String report;
+    try (Nodes nodes = new Nodes(onSlow, java, options.nodeJar(), scratch)) {
+      report =
+          new ClusterBenchmark(slowfs, launcher, nodes, options.scale, runs, progress::println)
+              .run(chosen);
+    }
+    report += method(slowfs) + "\n";
+    Files.writeString(
+        Objects.requireNonNullElse(options.markdown, work.resolve("cluster.md")), report);
+    out.print("\n" + report);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.tipjar.demo.bench;
 
+import dev.tipjar.demo.bench.cluster.Work;
 import dev.tipjar.demo.bench.measure.Processes;
 import dev.tipjar.demo.bench.model.Workload;
 import dev.tipjar.demo.bench.suite.Catalog;
@@ -24,7 +25,8 @@ public final class Main {
   /** Writes results to {@code out}, and progress and errors to {@code err}. */
   static int run(PrintStream out, PrintStream err, String... args) throws InterruptedException {
     Options options = new Options();
-    List<Suite> suites;
+    List<Suite> suites = List.of();
+    List<Work> clusterWork = List.of();
     try {
       CommandLine parser = new CommandLine(options);
       parser.parseArgs(args);
@@ -38,12 +40,20 @@ public final class Main {
         list(catalog, out);
         return 0;
       }
-      suites = catalog.select(options.names.isEmpty() ? List.of(Catalog.DEMO) : options.names);
+      if (options.cluster) {
+        clusterWork = Work.select(options.names);
+      } else {
+        suites = catalog.select(options.names.isEmpty() ? List.of(Catalog.DEMO) : options.names);
+      }
     } catch (CommandLine.ParameterException | IllegalArgumentException e) {
       err.println(PREFIX + e.getMessage());
       return 2;
     }
     try (Benchmark benchmark = new Benchmark(options, out, err)) {
+      if (options.cluster) {
+        benchmark.runCluster(clusterWork);
+        return 0;
+      }
       return benchmark.run(suites) ? 0 : 1;
     } catch (IOException e) {
       // The message of a FileSystemException is often only a path.

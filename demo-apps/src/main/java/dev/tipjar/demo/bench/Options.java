@@ -32,6 +32,13 @@ final class Options {
   boolean list;
 
   @Option(
+      names = "--cluster",
+      description =
+          "Measure the cluster tier on nodes started here. NAME is then random, strides, scans,"
+              + " kill or replicas; by default all but the last.")
+  boolean cluster;
+
+  @Option(
       names = "--dir",
       paramLabel = "DIR",
       description = "Run on your own mount, in a new subdirectory of DIR.")
@@ -131,11 +138,19 @@ final class Options {
     require(
         directory == null || (Files.isDirectory(directory) && Files.isWritable(directory)),
         "--dir: " + directory + " is not a writable directory");
+    require(
+        !cluster || (directory == null && !list && !printCommand && !baselinesOnly),
+        "--cluster cannot go with --dir, --list, --print-command or --baselines-only");
+    require(!cluster || Files.isRegularFile(nodeJar()), "--cluster: there is no " + nodeJar());
     requireParent("--markdown", markdown);
     requireParent("--chart", chart);
     require(
         list || baselinesOnly || Files.isRegularFile(agentJar),
         "--agent: there is no jar at " + agentJar);
+  }
+
+  Path nodeJar() {
+    return home.resolveSibling("cluster/target/tipjar-node.jar");
   }
 
   Experiment.Reuse reuse() {

@@ -63,7 +63,7 @@ public final class Launcher {
   }
 
   /** Returns the command line, with {@link Command#DATA} still in it. */
-  List<String> commandLine(Variant variant, Device device) throws IOException {
+  public List<String> commandLine(Variant variant, Device device) throws IOException {
     Command command = variant.command();
     List<String> jvmOptions = new ArrayList<>(command.jvmOptions());
     if (variant.usesTipjar()) {

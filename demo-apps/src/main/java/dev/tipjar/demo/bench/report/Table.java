@@ -5,19 +5,19 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A Markdown table, padded so that it reads as well in a terminal. */
-final class Table {
+public final class Table {
   private final List<List<String>> rows = new ArrayList<>();
 
-  Table(List<String> headings) {
+  public Table(List<String> headings) {
     rows.add(headings);
   }
 
-  void add(List<String> cells) {
+  public void add(List<String> cells) {
     rows.add(cells);
   }
 
   /** Returns the table and a blank line, or nothing if it has no rows. */
-  String render() {
+  public String render() {
     if (rows.size() == 1) {
       return "";
     }
