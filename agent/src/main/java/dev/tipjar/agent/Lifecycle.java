@@ -177,9 +177,6 @@ public final class Lifecycle implements Supervisor {
     if (!failed.compareAndSet(false, true)) {
       return;
     }
-    synchronized (this) {
-      notifyAll();
-    }
     try {
       Log.error("off after a failure; the program goes on without it: " + fault, fault);
       PrefetchEngine loaded = engine;
@@ -188,6 +185,10 @@ public final class Lifecycle implements Supervisor {
       }
     } catch (Throwable ignored) {
       // Out of stack or memory. The hooks are off, which is what matters.
+    }
+    // Last, or a short program that was waiting could end before the line is printed.
+    synchronized (this) {
+      notifyAll();
     }
   }
 

@@ -61,7 +61,7 @@ public final class Data {
     return this;
   }
 
-  void awaitSettled() {
+  public void awaitSettled() {
     try {
       Thread.sleep(Math.max(0, changedAtMillis + SETTLING_MILLIS - System.currentTimeMillis()));
     } catch (InterruptedException e) {
