@@ -16,8 +16,9 @@ import jdk.internal.misc.Unsafe;
 /**
  * Keeps HotSpot's optimising compiler for the application. The policy code is wide and branchy, so
  * C2 spends seconds on it, during which the application's own methods wait in the same queue; and
- * it runs once for each device read, where the quick compiler's code is ample. The hit path and the
- * speculating interpreter are left to C2. This is best effort: on another JVM nothing happens.
+ * it runs once for each device read, where the quick compiler's code is ample. Speculation, too, is
+ * over before C2's code would pay. The hit path is left to C2. This is best effort: on another JVM
+ * nothing happens.
  */
 final class CompilerBudget {
   private static final String COMMANDS = "com.sun.management.internal";
@@ -38,9 +39,11 @@ final class CompilerBudget {
           "inference/files/*",
           "inference/history/*",
           "inference/ppm/*",
+          "inference/speculation/*",
           "inference/streams/*",
           "agent/cluster/*",
           "agent/files/*",
+          "agent/speculation/*",
           "agent/engine/Events*",
           "agent/engine/Explorer",
           "agent/engine/PrefetchEngine*",

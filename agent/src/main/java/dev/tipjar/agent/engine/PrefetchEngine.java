@@ -254,6 +254,7 @@ public final class PrefetchEngine {
 
   private void chores() {
     events.findAbandoned();
+    speculation.chores();
     if (files.sides().anyOpen()) {
       workers.execute(
           new Runnable() {

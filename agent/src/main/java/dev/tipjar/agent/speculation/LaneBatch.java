@@ -5,8 +5,8 @@ import dev.tipjar.cache.HintSequence;
 import dev.tipjar.cache.HintSource;
 import dev.tipjar.inference.speculation.host.HintBatch;
 import dev.tipjar.inference.speculation.host.HostFile;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
  * Sorts hints into sequences for the cache. Speculation finds the first read of many iterations
@@ -16,6 +16,7 @@ import java.util.List;
  */
 final class LaneBatch implements HintBatch {
   private static final int MAX_LANES = 48;
+  private static final long ABANDONED_NANOS = 10_000_000_000L;
 
   private static final class Lane {
     final HintSequence sequence;
@@ -28,8 +29,12 @@ final class LaneBatch implements HintBatch {
 
   private final BlockCache cache;
   private final HintSource source;
-  private final List<Lane> lanes = new ArrayList<>();
+  private final List<Lane> lanes = new CopyOnWriteArrayList<>();
   private long hintedBlocks;
+
+  // Only the engine's chores use these.
+  private long lastUnread = -1;
+  private long lastMovedNanos;
 
   LaneBatch(BlockCache cache, HintSource source) {
     this.cache = cache;
@@ -87,6 +92,22 @@ final class LaneBatch implements HintBatch {
       unread += lane.sequence.unreadBlocks();
     }
     return unread;
+  }
+
+  /**
+   * Tells whether no hint has been read for long. Its thread may have ended. Asked now and then.
+   */
+  boolean isAbandoned(long nowNanos) {
+    long unread = unreadBlocks();
+    if (unread != lastUnread) {
+      lastUnread = unread;
+      lastMovedNanos = nowNanos;
+    }
+    return nowNanos - lastMovedNanos > ABANDONED_NANOS;
+  }
+
+  boolean isEmpty() {
+    return lanes.isEmpty();
   }
 
   @Override

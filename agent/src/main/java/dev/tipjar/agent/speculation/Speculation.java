@@ -36,6 +36,7 @@ public final class Speculation {
   private final HintSource source;
   private final AtomicInteger stalls = new AtomicInteger();
   private volatile @Nullable Speculator speculator;
+  private volatile @Nullable EngineHost host;
   private volatile long budgetNanos;
   private volatile long restUntilNanos = System.nanoTime();
   private volatile boolean stopped;
@@ -70,7 +71,13 @@ public final class Speculation {
     Speculator running = speculator;
     if (running != null) {
       long stallNanos = (long) file.device().timings().diskNanos();
-      running.onStall(new Stall(OpenFile.class, descriptor, offset, length, stallNanos));
+      try {
+        running.onStall(new Stall(OpenFile.class, descriptor, offset, length, stallNanos));
+      } catch (StackOverflowError | OutOfMemoryError ignored) {
+        // The thread is near a limit of its own, and goes without hints this time.
+      } catch (RuntimeException | LinkageError | InternalError e) {
+        switchOff(e);
+      }
     } else if (stalls.incrementAndGet() == STALLS_BEFORE_LOADING) {
       engine
           .executor()
@@ -123,8 +130,9 @@ public final class Speculation {
   private synchronized @Nullable Speculator create() {
     if (speculator == null && source.isEnabled()) {
       Supervision supervision = new Supervision();
-      Speculator created =
-          new Speculator(new EngineHost(engine, source, instrumentation), supervision, supervision);
+      EngineHost made = new EngineHost(engine, source, instrumentation);
+      host = made;
+      Speculator created = new Speculator(made, supervision, supervision);
       created.setBudgetNanos(budgetNanos);
       created.assume(earlierVerdicts);
       speculator = created;
@@ -143,6 +151,14 @@ public final class Speculation {
     return running == null ? Map.of() : running.verdicts();
   }
 
+  /** Called by the engine's scheduler about twice a second. */
+  public void chores() {
+    EngineHost loaded = host;
+    if (loaded != null) {
+      loaded.withdrawAbandoned();
+    }
+  }
+
   /** Ends speculation for good. */
   public synchronized void stop() {
     stopped = true;
@@ -151,6 +167,11 @@ public final class Speculation {
     if (running != null) {
       running.close();
     }
+  }
+
+  private void switchOff(Throwable cause) {
+    stop();
+    Log.warn("speculation is off; all else goes on: " + cause);
   }
 
   /** Returns the counters, for the stats file. */
@@ -182,8 +203,7 @@ public final class Speculation {
 
     @Override
     public void switchedOff(Throwable cause) {
-      stop();
-      Log.warn("speculation is off; all else goes on: " + cause);
+      switchOff(cause);
     }
   }
 }

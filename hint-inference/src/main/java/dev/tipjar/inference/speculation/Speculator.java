@@ -32,6 +32,8 @@ public final class Speculator implements AutoCloseable {
   public static final long DEFAULT_BUDGET_NANOS = 250_000_000;
 
   private static final int MAX_FAILURES = 16;
+  private static final int NEWCOMER_REST_FACTOR = 64;
+  private static final long MAX_NEWCOMER_REST_NANOS = 250_000_000;
 
   /** Told, on the speculating thread, of trouble that the application must not see. */
   public interface Listener {
@@ -61,6 +63,11 @@ public final class Speculator implements AutoCloseable {
   private volatile @Nullable Job job;
   private volatile long budgetNanos = DEFAULT_BUDGET_NANOS;
   private volatile boolean closed;
+
+  /**
+   * A server may give each request a new thread, which has no failures of its own to learn from.
+   */
+  private volatile long newcomersRestUntilNanos = System.nanoTime();
 
   /** Starts the speculating thread, which gets ready in the background. */
   public Speculator(Host host, Listener listener, java.util.concurrent.ThreadFactory threads) {
@@ -95,8 +102,17 @@ public final class Speculator implements AutoCloseable {
       return;
     }
     Track track = track();
-    if (track.wantsHints(stall.stallNanos())) {
-      submit(stall, track, false);
+    boolean newcomer = track.isNew();
+    long start = System.nanoTime();
+    if ((newcomer && start - newcomersRestUntilNanos < 0)
+        || !track.wantsHints(stall.stallNanos())) {
+      return;
+    }
+    submit(stall, track, false);
+    if (newcomer && track.foundNothing()) {
+      long now = System.nanoTime();
+      newcomersRestUntilNanos =
+          now + Math.min(MAX_NEWCOMER_REST_NANOS, NEWCOMER_REST_FACTOR * (now - start));
     }
   }
 

@@ -85,6 +85,16 @@ final class Track {
     return last;
   }
 
+  /** Tells whether no request of this thread has been served yet. */
+  boolean isNew() {
+    return harvest == null;
+  }
+
+  boolean foundNothing() {
+    Harvest last = harvest;
+    return last != null && !last.isFruitful();
+  }
+
   void receive(Harvest next) {
     harvest = next;
   }

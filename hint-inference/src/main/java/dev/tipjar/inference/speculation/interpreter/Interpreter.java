@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs strands.
  *
- * <p>Most of a run passes before the JIT has finished with this class, so the main loop holds only
- * the common case of the common instructions, which keeps it quick to compile and rarely
- * deoptimised. Everything else is in {@link SlowPaths}.
+ * <p>Most of a run passes before the JIT would have finished optimising this class, so the main
+ * loop holds only the common case of the common instructions, which is quick to compile. Everything
+ * else is in {@link SlowPaths}.
  *
  * <p>Whatever is computed from an unknown value is unknown, and so is whatever is read through
  * null: the JIT hands out objects that it has optimised away as null, and a skipped call leaves

@@ -34,7 +34,7 @@ final class ByteBufferModel implements Model {
     bigEndianSlot = slot(type, "bigEndian");
   }
 
-  private static int slot(ClassInfo type, String name) {
+  static int slot(ClassInfo type, String name) {
     return Objects.requireNonNull(type.field(name), name).slot;
   }
 
@@ -43,7 +43,7 @@ final class ByteBufferModel implements Model {
         method.name.startsWith("get")
             && (method.descriptor.startsWith("()") || method.descriptor.startsWith("(I)"));
     char kind = Descriptors.returnKind(method.descriptor);
-    return getter && kind != 'L' ? new ByteBufferModel(kind, method.owner) : null;
+    return getter && kind != 'L' ? new ByteBufferModel(kind, method.owner) : CursorModel.of(method);
   }
 
   @Override

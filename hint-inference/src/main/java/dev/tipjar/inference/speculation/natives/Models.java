@@ -40,6 +40,7 @@ public final class Models implements ModelSource {
       case "java/lang/Math", "java/lang/StrictMath" -> MathModel.of(method);
       case "java/lang/Class", "java/lang/reflect/Array", "java/lang/reflect/Method" ->
           ReflectionModel.of(method);
+      case "java/nio/Buffer" -> CursorModel.of(method);
       case "java/nio/HeapByteBuffer" -> ByteBufferModel.of(method);
       case "java/lang/StringLatin1", "java/lang/StringCoding" -> TextModel.of(method);
       case "java/util/zip/Inflater" -> InflaterModel.of(method);

@@ -15,6 +15,9 @@ enum TextModel implements Model {
   HAS_NEGATIVES,
   COUNT_POSITIVES;
 
+  /** A model cannot be stopped for lack of fuel, so a longer text is left to the bytecode. */
+  private static final int MAX_BYTES = 1 << 16;
+
   static @Nullable Model of(MethodInfo method) {
     return switch (method.name + method.descriptor) {
       case "hashCode([B)I" -> HASH;
@@ -30,6 +33,9 @@ enum TextModel implements Model {
     Shadow text = call.object(0);
     if (text == null || call.hasUnknownArgument()) {
       return Values.UNKNOWN;
+    }
+    if (text.length > MAX_BYTES) {
+      return INTERPRET;
     }
     if (this == HASH || this == EQUALS) {
       call.charge(text.length);

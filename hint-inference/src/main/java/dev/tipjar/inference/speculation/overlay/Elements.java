@@ -42,6 +42,15 @@ public final class Elements {
 
   /** Copies as {@code System.arraycopy} does. */
   public void copy(Shadow source, int from, Shadow target, int to, int length) {
+    if (length > 0 && ((from & IN_PAGE) + length <= PAGE) && ((to & IN_PAGE) + length <= PAGE)) {
+      // Decompressors make many short copies, which need no scratch page.
+      long[] into = writable(target, to, false);
+      long[] values = current(source, from);
+      if (values != null) {
+        System.arraycopy(values, from & IN_PAGE, into, to & IN_PAGE, length);
+        return;
+      }
+    }
     boolean backward = source == target && from < to;
     for (int done = 0; done < length; ) {
       int left = length - done;
@@ -139,14 +148,15 @@ public final class Elements {
   }
 
   private long[] writable(Shadow array, int index, boolean overwritten) {
-    Cells page = page(array, index);
-    long[] values = page.values;
-    return values != null && page.epoch == journal.epoch
-        ? values
-        : newVersion(array, page, index & ~IN_PAGE, overwritten);
+    @Nullable Cells[] pages = array.pages;
+    Cells page = pages == null ? array : pages[index >> PAGE_SHIFT];
+    long[] values = (page == null || page.epoch != journal.epoch) ? null : page.values;
+    return values != null ? values : newVersion(array, index, overwritten);
   }
 
-  private long[] newVersion(Shadow array, Cells page, int first, boolean overwritten) {
+  private long[] newVersion(Shadow array, int index, boolean overwritten) {
+    Cells page = page(array, index);
+    int first = index & ~IN_PAGE;
     long[] values = new long[Math.min(PAGE, array.length - first)];
     if (!overwritten && (page.values != null || array.real != null || array.address != 0)) {
       read(array, first, values, values.length);

@@ -137,7 +137,7 @@ public final class Heap {
   public void put(Shadow object, int slot, long value) {
     long[] values = object.values;
     if (values == null || object.epoch != journal.epoch) {
-      values = journal.own(object, values == null ? unread(object) : values.clone());
+      values = newVersion(object);
     }
     values[slot] = value;
   }
@@ -187,6 +187,11 @@ public final class Heap {
     long[] values = new long[object.fields().length];
     Arrays.fill(values, Values.UNREAD);
     return values;
+  }
+
+  private long[] newVersion(Shadow object) {
+    long[] values = object.values;
+    return journal.own(object, values == null ? unread(object) : values.clone());
   }
 
   private long fetch(Shadow object, int slot) {

@@ -28,6 +28,7 @@ final class Attempt {
   private long lastHintAt;
   private int missedIterations;
   private int blindIterations;
+  private boolean heldAtStart;
 
   Attempt(Run run, Driver driver, Strand strand) {
     this.run = run;
@@ -43,21 +44,28 @@ final class Attempt {
     return Math.max(0, run.harvest.hints() - hintsBefore);
   }
 
+  boolean wasHeldAtStart() {
+    return heldAtStart;
+  }
+
   Reason run() {
     long refusalsBefore = run.machine.files.refusals();
     scout.iterate(0);
     hintsBefore = run.harvest.hints();
     lastHintAt = interpreter.instructions();
-    boolean heldAtStart = !run.isTorn();
+    heldAtStart = !run.isTorn();
     Reason reason = null;
     long lastProgressNanos = System.nanoTime();
     while (!run.isOverdue()) {
-      reason = reason == null ? reasonToStop(heldAtStart) : reason;
+      reason = reason == null ? reasonToStop() : reason;
       boolean scouting = reason == null && !followers.isFull();
       if (scouting) {
         count(scout.iterate(run.nextIteration()));
       } else if (followers.isEmpty()) {
         break;
+      }
+      if (reason == Reason.HORIZON && followers.haveOnlyFilesOfTheirOwn()) {
+        run.releaseThread();
       }
       // Asking the host about data is not free, and while the scout has room it hints faster.
       if (scouting || followers.resumeOne()) {
@@ -84,7 +92,7 @@ final class Attempt {
     }
   }
 
-  private @Nullable Reason reasonToStop(boolean heldAtStart) {
+  private @Nullable Reason reasonToStop() {
     if (run.harvest.hints() > hintsSeen) {
       hintsSeen = run.harvest.hints();
       lastHintAt = interpreter.instructions();

@@ -120,6 +120,13 @@ final class Driver {
     return outlook;
   }
 
+  /** Drops what was learnt while the heap was changing under the interpreter. */
+  void unlearn() {
+    outlooks.clear();
+    abandoned.clear();
+    reach = 0;
+  }
+
   /** Tells whether a call after a miss keeps running too long to be worth starting. */
   boolean skips(CallSite site) {
     return abandoned.getOrDefault(site, 0) >= 3;

@@ -28,6 +28,9 @@ final class Followers {
   private final Guesser guesser = new Guesser();
   private final ArrayDeque<Follower> waiting = new ArrayDeque<>();
 
+  private boolean sharesFiles;
+  private int resumed;
+
   Followers(Run run, Driver driver) {
     this.run = run;
     this.machine = run.machine;
@@ -36,6 +39,14 @@ final class Followers {
 
   boolean isEmpty() {
     return waiting.isEmpty();
+  }
+
+  /**
+   * Tells whether every iteration began by opening a file, and the first have got to their reads.
+   * What the rest need is in their own writes, so the thread can go on without disturbing them.
+   */
+  boolean haveOnlyFilesOfTheirOwn() {
+    return !sharesFiles && resumed >= LOOK_AHEAD;
   }
 
   boolean isFull() {
@@ -55,6 +66,7 @@ final class Followers {
     if (!follows) {
       return false;
     }
+    sharesFiles |= iteration > 0 && !miss.isOpening();
     Strand strand = scout.copyFrom(driverFrame);
     strand.watchDepth = 0;
     Follower follower = new Follower(strand, iteration, machine.journal.snapshot(), miss, outlook);
@@ -106,6 +118,7 @@ final class Followers {
   }
 
   private void resume(Follower follower) {
+    resumed++;
     machine.journal.restore(follower.writes);
     machine.files.watchRun(follower.head, follower.runEnd);
     long start = machine.interpreter.instructions();

@@ -5,14 +5,14 @@ package dev.tipjar.inference.speculation.strategy;
  * decompression and parsing, which are most of its instructions and lead to no hint.
  */
 final class Outlook {
-  private static final int TRIALS = 4;
-  private static final int PROBE_INTERVAL = 64;
-  private static final int MEMORY = 256;
+  private static final int TRIALS = 6;
+  private static final int PROBE_INTERVAL = 32;
+  private static final int MEMORY = 64;
   private static final int FULL_FUEL = 200_000;
   private static final int SPARE_FUEL = 2_000;
 
-  /** A cautious figure for a JVM that has not finished compiling the interpreter. */
-  private static final int NANOS_PER_INSTRUCTION = 20;
+  /** About what an instruction takes once the JIT has compiled the interpreter. */
+  private static final int NANOS_PER_INSTRUCTION = 16;
 
   final Trail trail = new Trail();
 
@@ -37,7 +37,7 @@ final class Outlook {
   }
 
   long fuel() {
-    return (sightings < 2 * TRIALS || tries % PROBE_INTERVAL == 0)
+    return (sightings < 2 * TRIALS || tries == MEMORY - 1)
         ? FULL_FUEL
         : Math.min(FULL_FUEL, 2 * reach + SPARE_FUEL);
   }

@@ -167,6 +167,9 @@ public final class Planner {
     long nanos = run.busyNanos() - busyBefore;
     long instructions = machine.interpreter.instructions() - instructionsBefore;
     boolean fruitful = attempt.hints() >= Driver.WORTHWHILE_HINTS;
+    if (!attempt.wasHeldAtStart()) {
+      driver.unlearn();
+    }
     boolean excused = machine.classes.classesRead() > classesBefore;
     if (fruitful) {
       run.harvest.shares.add(new Harvest.Share(driver, attempt.hints(), nanos));

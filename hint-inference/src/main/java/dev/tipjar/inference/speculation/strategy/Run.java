@@ -65,6 +65,13 @@ final class Run implements Runnable {
     return request.hold().isOver();
   }
 
+  /** Lets the thread go on early, unless it has asked to wait for all hints. */
+  void releaseThread() {
+    if (!request.patient()) {
+      request.hold().release();
+    }
+  }
+
   int nextIteration() {
     return ++iteration;
   }

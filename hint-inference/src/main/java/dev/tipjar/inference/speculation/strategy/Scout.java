@@ -57,6 +57,7 @@ final class Scout {
   private boolean thrifty;
   private boolean missed;
   private boolean forked;
+  private boolean overrun;
 
   /** Whether the iteration has gone as the real one will, apart from the bytes that it lacks. */
   private boolean exact;
@@ -90,6 +91,7 @@ final class Scout {
     thrifty = false;
     missed = false;
     forked = false;
+    overrun = false;
     exact = true;
     guesses = 0;
     idleRounds = 0;
@@ -235,13 +237,14 @@ final class Scout {
 
   private @Nullable Stop outOfFuel() {
     boolean spent = thrifty && interpreter.instructions() >= limit;
-    if (spent && (strand.depth() == 0 || driver.loop == null)) {
+    if (spent && (strand.depth() == 0 || driver.loop == null || overrun)) {
       // A very long inner loop full of reads: the followers have its first miss, and it is a driver
       // too.
       ended = true;
       return null;
     }
     if (spent) {
+      overrun = true;
       strand.unwindTo(0);
       strand.skip(Values.UNKNOWN);
       limit = interpreter.instructions() + THRIFTY_STEP_FUEL;
