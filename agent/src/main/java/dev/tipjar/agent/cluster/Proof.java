@@ -30,9 +30,12 @@ final class Proof {
   private static final int READ_BYTES = 1 << 20;
 
   /** Other reads wait while this much is hashed, or every piece of it would cost two seeks. */
-  private static final int TURN_BYTES = 16 << 20;
+  private static final int TURN_BYTES = 64 << 20;
 
-  private static final long LONGEST_TURN_MILLIS = 250;
+  private static final long LONGEST_TURN_MILLIS = 1500;
+
+  /** Lets the reads that waited reach the disk before the next turn. */
+  private static final long GAP_MILLIS = 20;
 
   private final Shared shared;
   private final FileVersion version;
@@ -93,7 +96,7 @@ final class Proof {
     try {
       for (long from = 0; whole && from < version.size(); from += TURN_BYTES) {
         whole = !shared.stopped && shared.provesReplicas && takeTurn(hash, buffer, from);
-        Shared.pause(1);
+        Shared.pause(GAP_MILLIS);
       }
     } finally {
       Memory.free(buffer);
