@@ -41,6 +41,9 @@ public final class HintSequence {
   /** Blocks that it fetched and that are still unread. */
   int unread;
 
+  /** Whether the scan passed over a file because it seemed to be in memory. */
+  boolean passedWarm;
+
   int filesAhead;
   boolean awaitsPlanner;
 

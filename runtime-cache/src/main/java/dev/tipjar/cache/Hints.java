@@ -117,6 +117,10 @@ final class Hints {
       HintTarget target = file.targets.get(i);
       if (target.mayCover(first, last) && follow(target, first, last, endsInsideBlock)) {
         target.sequence.recordPace(access, last - first + 1);
+        if (target.sequence.passedWarm && access.outcome() == Outcome.MISS && !file.isWarm()) {
+          target.sequence.passedWarm = false;
+          target.sequence.scan = target.sequence.cursor;
+        }
         disclosed |= target.sequence.source.isDisclosure();
       }
     }

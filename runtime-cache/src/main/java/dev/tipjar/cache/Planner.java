@@ -126,8 +126,11 @@ final class Planner {
     HintList list = sequence.list;
     long lookahead = lookahead(sequence, file);
     long limit = sequence.cursor + lookahead + sequence.slack;
-    if (file.isWarm() || sequence.scan >= limit) {
+    if (sequence.scan >= limit || (file.isWarm() && list.start(index + 1) > limit)) {
       return Step.SATISFIED;
+    } else if (file.isWarm()) {
+      sequence.passedWarm = true;
+      return null;
     }
     long toBlock = list.firstBlock(index) - list.start(index);
     long end = Math.min(list.start(index + 1), core.blocksIn(file) - toBlock);

@@ -133,6 +133,29 @@ class PrefetchTest {
   }
 
   @Test
+  void looksPastAWarmFileAndComesBackIfItTurnsCold() {
+    try (Rig rig = new Rig(1024)) {
+      FakeFile warm = rig.file(rig.parallel(10), 200);
+      FakeFile cold = rig.file(rig.parallel(MILLI), 200);
+      LongStream.range(100, 150).forEach(warm::readBlock);
+      rig.reads.clear();
+      HintSequence hints = rig.cache.newSequence(rig.disclosed);
+      for (long block : apart(10)) {
+        hints.add(warm.cached, block * BLOCK, BLOCK);
+        hints.add(cold.cached, block * BLOCK, BLOCK);
+      }
+      rig.think(10 * MILLI);
+      assertThat(rig.reads).hasSize(10).allMatch(read -> read.file() == cold);
+
+      warm.disks.latency = MILLI;
+      warm.readBlock(0);
+      warm.readBlock(2);
+      rig.think(10 * MILLI);
+      assertThat(rig.reads).hasSize(20);
+    }
+  }
+
+  @Test
   void aSourceThatKeepsGuessingWrongFallsToNothing() {
     try (Rig rig = new Rig(4096)) {
       FakeFile file = rig.file(rig.parallel(MILLI), 4000);

@@ -121,7 +121,7 @@ public final class Interceptor extends ReadHooks {
   private void opened(
       long token, FileDescriptor fd, @Nullable Object path, boolean read, boolean write) {
     try {
-      if (off || (AgentThread.isCurrent() && !write)) {
+      if (off || AgentThread.isCurrent()) {
         return;
       }
       Handle handle = new Handle(fd, path, read && Handles.isOwn(fd), write);

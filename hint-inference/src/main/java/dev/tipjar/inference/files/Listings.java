@@ -1,12 +1,10 @@
 package dev.tipjar.inference.files;
 
-import java.util.ArrayList;
-import java.util.Collections;
+import dev.tipjar.inference.files.Listing.Entry;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.concurrent.Executor;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The directories read lately and the kinds of their entries, shared by all tracks and bounded by a
@@ -15,34 +13,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Listings {
   /** A directory costs about as much memory as this many names. */
-  private static final int NAMES_PER_DIRECTORY = 4;
+  private static final int NAMES_PER_DIRECTORY = 8;
+
+  private static final int SCOUTED_NAMES = 256;
 
   private final FileTree tree;
   private final Executor executor;
   private final int maxNames;
+
+  // Guarded by this, since scouts add their names.
   private final LinkedHashMap<String, Listing> byPath = new LinkedHashMap<>(16, 0.75f, true);
   private int names;
-
-  /** One name in a directory. Its monitor guards its kind. */
-  static final class Entry implements Comparable<Entry> {
-    final String name;
-    boolean asked;
-    FileTree.@Nullable Kind kind;
-
-    Entry(String name) {
-      this.name = name;
-    }
-
-    @Override
-    public int compareTo(Entry other) {
-      return name.compareTo(other.name);
-    }
-  }
-
-  private static final class Listing {
-    final List<Entry> asListed = new ArrayList<>();
-    @Nullable List<Entry> sorted;
-  }
 
   Listings(FileTree tree, Executor executor, int maxNames) {
     this.tree = tree;
@@ -62,25 +43,42 @@ final class Listings {
     return tree.wasListed(directory);
   }
 
+  /** The entries of a directory. Blocks. */
   List<Entry> entries(String directory, boolean sorted) {
-    Listing listing = byPath.get(directory);
-    if (listing == null) {
-      listing = new Listing();
-      for (String name : tree.list(directory, maxNames)) {
-        listing.asListed.add(new Entry(name));
-      }
-      makeRoom(listing);
-      byPath.put(directory, listing);
+    Listing made = new Listing(directory);
+    Listing listing = share(made);
+    if (listing == made) {
+      fill(listing);
     }
-    if (sorted && listing.sorted == null) {
-      listing.sorted = new ArrayList<>(listing.asListed);
-      Collections.sort(listing.sorted);
+    return listing.entries(sorted);
+  }
+
+  /**
+   * Starts reading a directory and looking up its first names, unless that has been done. Many FUSE
+   * mounts answer one look-up at a time in a directory, so only several directories overlap there.
+   */
+  Listing scout(String directory) {
+    Listing made = new Listing(directory);
+    Listing listing = share(made);
+    if (listing == made) {
+      executor.execute(
+          new Runnable() {
+            @Override
+            public void run() {
+              List<Entry> entries = fill(listing);
+              for (Entry entry : entries.subList(0, Math.min(entries.size(), SCOUTED_NAMES))) {
+                if (entry.claim()) {
+                  entry.setKind(tree.lookUp(child(directory, entry.name)));
+                }
+              }
+            }
+          });
     }
-    return sorted && listing.sorted != null ? listing.sorted : listing.asListed;
+    return listing;
   }
 
   /** Forgets a directory that has turned out to be different now. */
-  void forget(String directory) {
+  synchronized void forget(String directory) {
     Listing listing = byPath.remove(directory);
     names -= listing == null ? 0 : weight(listing);
   }
@@ -90,17 +88,7 @@ final class Listings {
     for (int i = index; i < Math.min(entries.size(), index + atOnce); i++) {
       ask(directory, entries.get(i));
     }
-    Entry entry = entries.get(index);
-    synchronized (entry) {
-      try {
-        while (entry.kind == null) {
-          entry.wait();
-        }
-        return entry.kind;
-      } catch (InterruptedException e) {
-        return FileTree.Kind.OTHER;
-      }
-    }
+    return entries.get(index).awaitKind();
   }
 
   /** Looks a path up in the background, for the application's sake alone. */
@@ -108,34 +96,41 @@ final class Listings {
     ask(parent(path), new Entry(path.substring(path.lastIndexOf('/') + 1)));
   }
 
-  private void ask(String directory, Entry entry) {
-    if (entry.asked) {
-      return;
-    }
-    entry.asked = true;
-    executor.execute(
-        new Runnable() {
-          @Override
-          public void run() {
-            FileTree.Kind kind = tree.lookUp(child(directory, entry.name));
-            synchronized (entry) {
-              entry.kind = kind;
-              entry.notifyAll();
+  /** Starts looking an entry up, unless that has been done. */
+  void ask(String directory, Entry entry) {
+    if (entry.knownKind() == null && entry.claim()) {
+      executor.execute(
+          new Runnable() {
+            @Override
+            public void run() {
+              entry.setKind(tree.lookUp(child(directory, entry.name)));
             }
-          }
-        });
+          });
+    }
   }
 
-  private void makeRoom(Listing added) {
-    names += weight(added);
-    for (Iterator<Listing> oldest = byPath.values().iterator();
-        names > maxNames && oldest.hasNext(); ) {
-      names -= weight(oldest.next());
-      oldest.remove();
+  /** The listing that is held for a directory, which is the given one if there was none. */
+  private synchronized Listing share(Listing made) {
+    Listing held = byPath.putIfAbsent(made.directory, made);
+    names += held == null ? weight(made) : 0;
+    return held == null ? made : held;
+  }
+
+  private List<Entry> fill(Listing listing) {
+    List<String> found = tree.list(listing.directory, maxNames - NAMES_PER_DIRECTORY);
+    synchronized (this) {
+      List<Entry> entries = listing.fill(found);
+      names += byPath.get(listing.directory) == listing ? entries.size() : 0;
+      for (Iterator<Listing> oldest = byPath.values().iterator();
+          names > maxNames && oldest.hasNext(); ) {
+        names -= weight(oldest.next());
+        oldest.remove();
+      }
+      return entries;
     }
   }
 
   private static int weight(Listing listing) {
-    return listing.asListed.size() + NAMES_PER_DIRECTORY;
+    return listing.size() + NAMES_PER_DIRECTORY;
   }
 }

@@ -1,6 +1,6 @@
 package dev.tipjar.inference.files;
 
-import dev.tipjar.inference.files.Listings.Entry;
+import dev.tipjar.inference.files.Listing.Entry;
 import java.util.ArrayDeque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +16,23 @@ final class TreeOrder implements FileOrder {
   /** How many entries one call may pass over, so that a tree with no files cannot hold it. */
   private static final int MAX_SKIPPED = 512;
 
+  /** Scouting starts once the order has outlived its trial, and is repeated this often. */
+  private static final int SCOUT_AFTER = 20;
+
+  private static final int SCOUT_EVERY = 8;
+  private static final int DIRECTORIES_AHEAD = 10;
+
+  /** Scouting stops this many names ahead, so large directories are not held before their time. */
+  private static final int NAMES_AHEAD = 768;
+
   private final Listings listings;
   private final boolean sorted;
   private final boolean withDirectories;
   private final ArrayDeque<Level> levels = new ArrayDeque<>();
   private boolean descends;
   private int given;
+  private int directoriesToScout;
+  private int namesToScout;
 
   /** A directory that was just given, and that comes next if the walk goes down. */
   private @Nullable String below;
@@ -62,6 +73,9 @@ final class TreeOrder implements FileOrder {
 
   @Override
   public @Nullable String next() {
+    if (descends && given >= SCOUT_AFTER && given % SCOUT_EVERY == 0) {
+      scout();
+    }
     for (int skipped = 0; skipped < MAX_SKIPPED; skipped++) {
       goDown();
       Level level = levels.peek();
@@ -86,6 +100,36 @@ final class TreeOrder implements FileOrder {
     return null;
   }
 
+  /** Has the next few directories of the walk read in the background, as far as they are known. */
+  private void scout() {
+    Level outermost = levels.peekLast();
+    Level outer = outermost == null ? null : levelOf(outermost.directory);
+    if (outer != null) {
+      levels.addLast(outer);
+    }
+    directoriesToScout = DIRECTORIES_AHEAD;
+    namesToScout = NAMES_AHEAD;
+    for (Level level : levels) {
+      scout(level.directory, level.entries, level.next);
+    }
+  }
+
+  private void scout(String directory, List<Entry> entries, int from) {
+    int unknown = 0;
+    for (int i = from; i < entries.size() && directoriesToScout > 0 && namesToScout-- > 0; i++) {
+      Entry entry = entries.get(i);
+      if (entry.knownKind() == FileTree.Kind.DIRECTORY) {
+        directoriesToScout--;
+        Listing inner = listings.scout(Listings.child(directory, entry.name));
+        if (inner.isFilled()) {
+          scout(inner.directory, inner.entries(sorted), 0);
+        }
+      } else if (entry.knownKind() == null && unknown++ < SCOUT_EVERY) {
+        listings.ask(directory, entry);
+      }
+    }
+  }
+
   private void goDown() {
     if (below != null && (descends || listings.wasListed(below))) {
       descends = true;
@@ -95,19 +139,27 @@ final class TreeOrder implements FileOrder {
   }
 
   private boolean standAfter(String path) {
+    Level level = levelOf(path);
+    if (level != null) {
+      levels.push(level);
+    }
+    return level != null;
+  }
+
+  /** The place just after a path in its directory, if the application listed that. */
+  private @Nullable Level levelOf(String path) {
     String directory = Listings.parent(path);
     if (directory.equals(path) || !listings.wasListed(directory)) {
-      return false;
+      return null;
     }
     String name = path.substring(path.lastIndexOf('/') + 1);
     Level level = new Level(directory, listings.entries(directory, sorted));
     while (level.next < level.entries.size()) {
       if (level.entries.get(level.next++).name.equals(name)) {
-        levels.push(level);
-        return true;
+        return level;
       }
     }
     listings.forget(directory);
-    return false;
+    return null;
   }
 }
