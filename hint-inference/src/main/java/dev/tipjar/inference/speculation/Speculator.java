@@ -160,7 +160,8 @@ public final class Speculator implements AutoCloseable {
       captures.incrementAndGet();
       List<StackWalker.StackFrame> stack = frames.capture();
       Hold granted = new Hold(patient ? longest : track.graceNanos(), longest);
-      job = new Job(new Request(stall, stack, granted, budget, patient), track, track.close());
+      Request request = new Request(stall, stack, granted, budget, patient, track.foundHints());
+      job = new Job(request, track, track.close());
       hold = granted;
     } finally {
       if (hold == null) {

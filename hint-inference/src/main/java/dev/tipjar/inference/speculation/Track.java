@@ -90,6 +90,11 @@ final class Track {
     return harvest == null;
   }
 
+  boolean foundHints() {
+    Harvest last = harvest;
+    return last != null && last.isFruitful();
+  }
+
   boolean foundNothing() {
     Harvest last = harvest;
     return last != null && !last.isFruitful();
@@ -101,8 +106,7 @@ final class Track {
 
   /** Returns how long to wait for the first hint of a new request. */
   long graceNanos() {
-    Harvest last = harvest;
-    return (last != null && last.isFruitful()) ? MAX_ALLOWANCE_NANOS : allowanceNanos;
+    return foundHints() ? 2 * MAX_ALLOWANCE_NANOS : allowanceNanos;
   }
 
   /** Charges the wait for a request that has brought nothing, or nothing yet. */

@@ -194,6 +194,23 @@ class LoopShapesTest {
   }
 
   @Test
+  void aMissFarBehindAReadThatHits() {
+    for (int i = 0; i < READS; i++) {
+      sum += afterHeader(i);
+    }
+    assertThat(storage.stalls.get()).as("%s", storage.speculator.stats()).isLessThan(READS / 10);
+  }
+
+  /** The first iterations miss at once, which teaches the scout to give up early. */
+  private long afterHeader(int index) {
+    long block = blocks[index] + table.key(blocks[0]) - 2 * blocks[0];
+    for (int work = index < 100 ? 0 : 1500; work > 0; work--) {
+      block ^= 1;
+    }
+    return table.key(block);
+  }
+
+  @Test
   void aDifferentFileEachTime() throws IOException {
     for (int i = 0; i < 100; i++) {
       storage.table(directory.resolve("part-" + i), 2);

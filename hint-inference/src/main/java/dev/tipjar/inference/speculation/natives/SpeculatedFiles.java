@@ -40,6 +40,7 @@ public final class SpeculatedFiles {
   private long forcedMiss;
   private long blindReads;
   private long refusals;
+  private @Nullable Miss lastHit;
   private @Nullable Miss runHead;
   private long runEnd;
   private boolean inRun;
@@ -56,6 +57,7 @@ public final class SpeculatedFiles {
     singleByte = null;
     miss = null;
     runHead = null;
+    lastHit = null;
     pretending = false;
     reads = 0;
     forcedMiss = 0;
@@ -72,6 +74,13 @@ public final class SpeculatedFiles {
   public void watchRun(Miss head, long end) {
     runHead = head;
     runEnd = end;
+  }
+
+  /** Returns the last range that was read without a miss, if any has been since the last call. */
+  public @Nullable Miss takeLastHit() {
+    Miss hit = lastHit;
+    lastHit = null;
+    return hit;
   }
 
   public long runEnd() {
@@ -219,6 +228,7 @@ public final class SpeculatedFiles {
       buffer = buffer.length >= count ? buffer : new byte[count];
       if (file.copy(offset, buffer, count)) {
         heap.elements.write(buffer, target.region(), target.index(), count);
+        lastHit = new Miss(file, offset, count);
         return count;
       }
     }

@@ -19,6 +19,9 @@ final class Followers {
   private static final int MAX_GUESSES = 32;
   private static final int MAX_MISSES = 256;
 
+  /** The place of all followers that did not begin with a miss. */
+  private static final long AFTER_HIT = 0;
+
   /** Data arrives roughly in order, so only the front of the queue is worth asking about. */
   private static final int LOOK_AHEAD = 8;
 
@@ -81,6 +84,25 @@ final class Followers {
   private Outlook outlook(Strand strand, int driverFrame, Miss miss) {
     return driver.outlook(
         Drivers.place(strand, driverFrame) * 33 + Integer.numberOfLeadingZeros(miss.length()));
+  }
+
+  /**
+   * Has an iteration go on later that has used up the scout's fuel on data that was there. It may
+   * still miss further on, and whether that is worth finding is learnt as for any other follower.
+   */
+  void forkAfterHit(Strand scout, int driverFrame, Miss hit, int iteration) {
+    Outlook outlook = driver.outlook(AFTER_HIT);
+    boolean promising = outlook.isPromising(run.stallNanos);
+    if (promising || outlook.isProbeDue()) {
+      sharesFiles = true;
+      Strand strand = scout.copyFrom(driverFrame);
+      strand.watchDepth = 0;
+      Follower follower = new Follower(strand, iteration, machine.journal.snapshot(), hit, outlook);
+      follower.probe = !promising;
+      // There is no miss here for a trail to start from.
+      follower.stretched = true;
+      waiting.add(follower);
+    }
   }
 
   /** Drops the follower just forked, because the scout has seen the whole iteration itself. */

@@ -27,7 +27,7 @@ final class Outlook {
   /** Tells whether running on from here has cost less than the stalls that it found. */
   boolean isPromising(long stallNanos) {
     return tries < TRIALS
-        || (trail.isLearning() && sightings > 0)
+        || (trail.isLearning() && sightings > 0 && !stretched)
         || misses * stallNanos > instructions * NANOS_PER_INSTRUCTION;
   }
 

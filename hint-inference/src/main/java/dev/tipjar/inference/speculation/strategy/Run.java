@@ -30,7 +30,7 @@ final class Run implements Runnable {
     this.request = request;
     this.harvest = harvest;
     stallNanos = request.stall().stallNanos();
-    invested = request.patient();
+    invested = request.patient() || request.expectant();
   }
 
   /** Called before a class is read. That is too slow to wait for while there is nothing to show. */

@@ -96,6 +96,7 @@ final class Scout {
     guesses = 0;
     idleRounds = 0;
     guesser.reset();
+    machine.files.takeLastHit();
     long blindBefore = machine.files.blindReads();
     Stop stop = null;
     while (!ended && !endsIteration(stop)) {
@@ -254,6 +255,10 @@ final class Scout {
     boolean inStep = strand.depth() > strand.watchDepth;
     if (inStep && thrifty && !stepSite().stalled) {
       driver.ranTooLong(stepSite());
+    }
+    Miss hit = machine.files.takeLastHit();
+    if (!thrifty && iteration > 0 && hit != null) {
+      followers.forkAfterHit(strand, driverFrame(), hit, iteration);
     }
     becomeThrifty();
     return inStep ? abandonStep() : null;
