@@ -33,7 +33,6 @@ import org.apache.commons.io.file.PathUtils;
 
 /** One invocation: chooses the storage, makes the data, measures, and keeps the report current. */
 final class Benchmark implements Closeable {
-  private static final String NO_BULK = "bulk=off";
 
   private final Options options;
   private final PrintStream out;
@@ -69,9 +68,6 @@ final class Benchmark implements Closeable {
           report.note(note);
         };
     List<Workload> workloads = suites.stream().flatMap(s -> s.workloads().stream()).toList();
-    if (usesOption(workloads, NO_BULK) && launcher.omitIfRefused(NO_BULK, processes)) {
-      notes.accept("This agent jar refuses " + NO_BULK + ", so it runs without that option.");
-    }
 
     Sampler sampler =
         new Sampler(launcher, processes, storage, local, m -> notes.accept("The agent said: " + m));
@@ -157,12 +153,6 @@ final class Benchmark implements Closeable {
         + (options.scale == 1 ? "" : ", scale " + options.scale)
         + (options.agentOptions.isEmpty() ? "" : ", with " + String.join(",", options.agentOptions))
         + ".";
-  }
-
-  private boolean usesOption(List<Workload> workloads, String option) {
-    return workloads.stream()
-        .flatMap(workload -> chosenVariants(workload).variants().stream())
-        .anyMatch(variant -> variant.agentOptions().contains(option));
   }
 
   private Workload chosenVariants(Workload workload) {

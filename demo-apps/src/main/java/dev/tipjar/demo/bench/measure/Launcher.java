@@ -10,11 +10,9 @@ import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
@@ -31,7 +29,6 @@ public final class Launcher {
   private final Path agentJar;
   private final List<String> extraOptions;
   private final Path workDirectory;
-  private final Set<String> omittedOptions = new HashSet<>();
 
   /**
    * Creates a launcher that keeps its own files in {@code workDirectory}.
@@ -49,17 +46,6 @@ public final class Launcher {
   public String jdkVersion(Processes processes) throws IOException, InterruptedException {
     String version = processes.run(List.of(tool("java"), "--version")).out();
     return version.lines().findFirst().orElse(jdk.toString());
-  }
-
-  /**
-   * Leaves {@code option} out of every workload if this agent jar complains of it, as a build from
-   * before the option does. It would otherwise switch itself off. Returns whether it is left out.
-   */
-  public boolean omitIfRefused(String option, Processes processes)
-      throws IOException, InterruptedException {
-    String agent = "-javaagent:" + agentJar + "=" + option;
-    String messages = processes.run(List.of(tool("java"), agent, "-version")).err();
-    return messages.contains(key(option)) && omittedOptions.add(option);
   }
 
   /** Returns the command line, with {@link Command#DATA} still in it. */
@@ -105,9 +91,7 @@ public final class Launcher {
   private String agentOptions(Variant variant, Device device) {
     Map<String, String> byKey = new LinkedHashMap<>();
     for (String option : variant.agentOptions()) {
-      if (!omittedOptions.contains(option)) {
-        byKey.put(key(option), option);
-      }
+      byKey.put(key(option), option);
     }
     extraOptions.forEach(option -> byKey.put(key(option), option));
     return String.join(",", byKey.values()).replace(DISKS, String.valueOf(device.disks()));

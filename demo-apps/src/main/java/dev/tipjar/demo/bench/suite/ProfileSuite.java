@@ -19,13 +19,7 @@ final class ProfileSuite {
         "profile",
         "a repeat run with the profile of an earlier one",
         List.of(
-            Workload.of(
-                    "profile-nas",
-                    Device.NAS,
-                    scale.ledger(),
-                    chase,
-                    SpeculationSuite.NO_BULK,
-                    profile)
+            Workload.of("profile-nas", Device.NAS, scale.ledger(), chase, profile)
                 .aiming(10, Goal.stallRemoved(90), Goal.bytesRatio(1.1))));
   }
 }

@@ -27,8 +27,6 @@ import org.h2.Driver;
 
 /** Loops over keys that the program already holds, each at 2 ms and at 10 ms a read. */
 final class SpeculationSuite {
-  /** Fetching whole files would hide whether speculation found the reads. */
-  static final String NO_BULK = "bulk=off";
 
   private static final String NO_SPECULATION = "speculate=off";
 
@@ -92,8 +90,8 @@ final class SpeculationSuite {
 
   private static Workload pointerChase(Dataset ledger, int hops) {
     Command chase = Command.java(PointerChase.class, "{}/ledger.bin", hops);
-    return Workload.of("chase-nas", Device.NAS, ledger, chase, NO_BULK)
-        .beside(Variant.tipjar(NO_SPECULATION, chase, NO_BULK, NO_SPECULATION))
+    return Workload.of("chase-nas", Device.NAS, ledger, chase)
+        .beside(Variant.tipjar(NO_SPECULATION, chase, NO_SPECULATION))
         .aiming(10, Goal.slowerThan(NO_SPECULATION, 3), Goal.bytesRatio(1.5));
   }
 
@@ -107,7 +105,7 @@ final class SpeculationSuite {
 
   private static Workload row(
       String name, Device device, Dataset data, Command command, int stallPercent) {
-    return Workload.of(name, device, data, command, NO_BULK)
+    return Workload.of(name, device, data, command)
         .aiming(10, Goal.stallRemoved(stallPercent), Goal.bytesRatio(1.5));
   }
 }
