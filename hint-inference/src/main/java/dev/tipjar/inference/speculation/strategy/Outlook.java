@@ -26,9 +26,12 @@ final class Outlook {
 
   /** Tells whether running on from here has cost less than the stalls that it found. */
   boolean isPromising(long stallNanos) {
-    return tries < TRIALS
+    long costNanos = instructions * NANOS_PER_INSTRUCTION;
+    // A few tries that find nothing prove little, so cheap ones go on until they have cost a stall.
+    boolean onTrial = tries < TRIALS || (tries < MEMORY / 2 && costNanos < stallNanos);
+    return onTrial
         || (trail.isLearning() && sightings > 0 && !stretched)
-        || misses * stallNanos > instructions * NANOS_PER_INSTRUCTION;
+        || misses * stallNanos > costNanos;
   }
 
   /** Says yes now and then, so that a change is noticed. */
