@@ -24,6 +24,8 @@ class CommandsIT {
       jvm.tell("open", "early", input, "r");
       jvm.tell("open", "writer", written, "rw");
       jvm.tell("seek", "early", 5000);
+      // So that the annotated class is loaded before the agent is.
+      jvm.tell("disclose", input);
 
       // Nothing else may count as served, such as the settings that a JMX connector reads.
       String only = "include=" + Inputs.DATA.directory();

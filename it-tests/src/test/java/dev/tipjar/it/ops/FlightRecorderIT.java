@@ -51,6 +51,8 @@ class FlightRecorderIT {
               assertThat(stall.getInt("bytes")).isEqualTo(4096);
               assertThat(stall.getDuration()).isPositive();
               assertThat(stall.getStackTrace().getFrames())
+                  // JFR on 17 loses the methods of classes that it retransforms itself.
+                  .filteredOn(frame -> frame.getMethod() != null)
                   .anyMatch(frame -> frame.getMethod().getName().equals("main"));
             });
     assertThat(named(events, "dev.tipjar.Prefetch"))

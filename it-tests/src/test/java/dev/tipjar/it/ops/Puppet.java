@@ -48,7 +48,7 @@ final class Puppet {
         return scan(file);
       }
       case "disclose" -> {
-        return firstByte(Path.of(words[1]));
+        return Disclosing.firstByte(Path.of(words[1]));
       }
       case "stop" -> {
         return stop();
@@ -58,9 +58,12 @@ final class Puppet {
     return "done";
   }
 
-  @Discloses(files = "$0")
-  private static int firstByte(Path path) throws IOException {
-    return Files.readAllBytes(path)[0];
+  /** A class of its own, since loading one that discloses starts the engine. */
+  private static final class Disclosing {
+    @Discloses(files = "$0")
+    static int firstByte(Path path) throws IOException {
+      return Files.readAllBytes(path)[0];
+    }
   }
 
   private static long scan(RandomAccessFile file) throws IOException {
