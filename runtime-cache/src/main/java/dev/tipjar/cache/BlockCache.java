@@ -26,6 +26,8 @@ public final class BlockCache {
   /** What {@link #read} returns when the caller must read the file itself. */
   public static final int REFUSED = -1;
 
+  private static final long OVERLOOKED_NANOS = 8_000_000;
+
   final Core core;
   private final Reader reader;
   private final KernelReads kernelReads;
@@ -203,6 +205,26 @@ public final class BlockCache {
   /** Reports a read that the kernel answered; its outcome is what {@link #probe} said before. */
   public void kernelRead(Access access, long nanos) {
     kernelReads.record(access, nanos);
+  }
+
+  /**
+   * Whether the cache can afford not to hear of a miss: nobody records reads, the device is idle,
+   * and it is quick enough for the cache's own work to matter. Takes no lock; this is advice.
+   */
+  public boolean canOverlook(CachedFile file) {
+    return core.observers.isEmpty()
+        && file.tier == null
+        && !core.isSlow(0, 0)
+        && file.device.pending() == 0
+        && file.device.timings().diskNanos() < OVERLOOKED_NANOS;
+  }
+
+  /** Counts a miss that went to the kernel without the policy hearing of it. */
+  public void overlooked(CachedFile file, long nanos, long bytes) {
+    boolean slow = core.isSlow(nanos, bytes);
+    file.recordRead(slow);
+    core.counters.countRead(Outcome.MISS);
+    core.counters.stallNanos.add(slow ? nanos : 0);
   }
 
   /** Reports small reads, as one range, that the caller answered or saw hit within one block. */

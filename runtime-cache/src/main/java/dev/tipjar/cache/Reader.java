@@ -203,7 +203,8 @@ final class Reader {
   /** The application's thread starts no workers, so it leaves what follows to the scheduler. */
   private void perform(Fetch fetch) {
     core.fetcher.perform(fetch);
-    if (fetch.prefetch || !fetch.file.targets.isEmpty() || fetch.file.device.hasQueued()) {
+    // Read without the lock, just after it was held: whoever adds work later wakes it too.
+    if (core.planner.hasWork() || fetch.device.hasQueued()) {
       core.runner.wake();
     }
   }

@@ -25,7 +25,11 @@ import org.jspecify.annotations.Nullable;
  * prefetching. The position moves last, so until then any read can still be left to the kernel.
  */
 public final class OpenFile implements ActiveReads {
-  private static final List<Outcome> OUTCOMES = List.of(Outcome.values());
+  /** By a token's note. The last is a miss that passed the cache by. */
+  private static final List<Outcome> OUTCOMES =
+      List.of(Outcome.HIT, Outcome.LATE, Outcome.MISS, Outcome.MISS);
+
+  private static final int PASSED_BY = 3;
   private static final int IOVEC_BYTES = 16;
 
   private final BlockCache cache;
@@ -34,6 +38,7 @@ public final class OpenFile implements ActiveReads {
   private final ReadHistory history;
   private final @Nullable Position position;
   private final Window window;
+  private final MissStreak streak = new MissStreak();
   private final Speculation speculation;
 
   /** Where the last read ended. Races are benign: it only picks which reads are speculated at. */
@@ -145,7 +150,9 @@ public final class OpenFile implements ActiveReads {
     if (restsIfWarm(file)) {
       return Token.PLAIN;
     }
-    foresee(file, offset, length);
+    if (foresee(file, offset, length)) {
+      return Token.reported(PASSED_BY);
+    }
     int count = answers(file) ? answer(file, offset, null, address, length, 0) : BlockCache.REFUSED;
     return count > 0 ? count : leaveToKernel(file, offset, length);
   }
@@ -160,6 +167,10 @@ public final class OpenFile implements ActiveReads {
       return;
     }
     CachedFile file = state.file();
+    if (Token.note(token) == PASSED_BY) {
+      cache.overlooked(file, nanos, count);
+      return;
+    }
     Outcome outcome = outcomeIn(token);
     cache.kernelRead(Access.of(file, offset, (int) count, outcome, now - nanos, history), nanos);
     if (givenOffset < 0 && count <= Window.TINY_BYTES && file.landing() == Landing.KERNEL) {
@@ -208,8 +219,9 @@ public final class OpenFile implements ActiveReads {
     long offset = held != null && answers(file) ? held.lock(fd) : -1;
     if (held == null || offset < 0) {
       kernelOffset = peekPosition(fd);
-      foresee(file, kernelOffset, length);
-      return leaveToKernel(file, kernelOffset, length);
+      return foresee(file, kernelOffset, length)
+          ? Token.reported(PASSED_BY)
+          : leaveToKernel(file, kernelOffset, length);
     }
     Window.Run run;
     try {
@@ -218,7 +230,10 @@ public final class OpenFile implements ActiveReads {
       held.unlock(fd, offset);
     }
     report(run);
-    foresee(file, offset, length);
+    if (foresee(file, offset, length)) {
+      kernelOffset = offset;
+      return Token.reported(PASSED_BY);
+    }
     int count = answer(file, offset, array, at, length, vectors);
     if (count > 0 && advance(held, fd, file, offset, count)) {
       return count;
@@ -273,13 +288,17 @@ public final class OpenFile implements ActiveReads {
     return done;
   }
 
-  /** Offers a read to speculation, unless it follows on from the last: streams see to those. */
-  private void foresee(CachedFile file, long offset, int length) {
+  /**
+   * Offers a read to speculation, unless it follows on from the last: streams see to those. Returns
+   * whether the read is so hopeless that it should pass the cache by.
+   */
+  private boolean foresee(CachedFile file, long offset, int length) {
     boolean followsOn = offset >= lastEnd && offset - lastEnd < cache.blockBytes();
     lastEnd = offset + length;
     if (!followsOn && offset >= 0) {
       speculation.beforeRead(handle.get(), file, offset, length);
     }
+    return !followsOn && streak.passesBy(cache, file, offset, length);
   }
 
   private boolean answers(CachedFile file) {
