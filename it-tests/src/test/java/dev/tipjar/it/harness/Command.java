@@ -6,19 +6,25 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /** Runs a process to its end, keeping its command line and output in a directory. */
 final class Command {
 
   /** Only there to end a hang: far more than any program needs on a loaded machine. */
-  private static final long TIMEOUT_SECONDS = 180;
+  static final Duration PATIENCE = Duration.ofSeconds(180);
 
   record Output(int exitCode, String stdout, String stderr) {}
 
   private Command() {}
 
   static Output run(ProcessBuilder builder, Path logDirectory) {
+    return run(builder, logDirectory, PATIENCE);
+  }
+
+  static Output run(ProcessBuilder builder, Path logDirectory, Duration patience) {
+    long seconds = patience.toSeconds();
     Path stdout = logDirectory.resolve("stdout");
     Path stderr = logDirectory.resolve("stderr");
     try {
@@ -26,9 +32,9 @@ final class Command {
       Process process =
           builder.redirectOutput(stdout.toFile()).redirectError(stderr.toFile()).start();
       process.getOutputStream().close();
-      if (!process.waitFor(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
+      if (!process.waitFor(seconds, TimeUnit.SECONDS)) {
         end(process);
-        throw new AssertionError("No exit after " + TIMEOUT_SECONDS + " s; see " + logDirectory);
+        throw new AssertionError("No exit after " + seconds + " s; see " + logDirectory);
       }
       return new Output(process.exitValue(), text(stdout), text(stderr));
     } catch (IOException e) {

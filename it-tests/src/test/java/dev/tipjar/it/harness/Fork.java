@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.File;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,9 +34,11 @@ public final class Fork {
   private final Jdk jdk;
   private final List<String> program;
   private final List<Path> classPath = new ArrayList<>();
+  private final List<String> firstOptions = new ArrayList<>();
   private final List<String> jvmOptions = new ArrayList<>();
   private final List<String> agentOptions = new ArrayList<>();
   private final Map<String, String> environment = new HashMap<>();
+  private Duration patience = Command.PATIENCE;
   private boolean withAgent;
   private @Nullable Data data;
   private @Nullable String slowProfile;
@@ -72,6 +75,18 @@ public final class Fork {
   /** Adds options for the JVM. They follow the agent's. */
   public Fork jvm(String... options) {
     jvmOptions.addAll(List.of(options));
+    return this;
+  }
+
+  /** Adds options for the JVM that come before the agent's. */
+  public Fork jvmFirst(String... options) {
+    firstOptions.addAll(List.of(options));
+    return this;
+  }
+
+  /** Allows for a program that is meant to run this long. */
+  public Fork lasting(Duration time) {
+    patience = Command.PATIENCE.plus(time);
     return this;
   }
 
@@ -150,7 +165,7 @@ public final class Fork {
       data.awaitSettled();
     }
 
-    Command.Output output = Command.run(builder, directory);
+    Command.Output output = Command.run(builder, directory, patience);
     return new Run(
         output.exitCode(),
         output.stdout().replace(view, DATA),
@@ -162,6 +177,7 @@ public final class Fork {
   private List<String> javaCommand(Path directory) {
     List<String> words = new ArrayList<>();
     words.add(jdk.tool("java").toString());
+    words.addAll(firstOptions);
     if (withAgent) {
       List<String> options = new ArrayList<>(agentOptions);
       options.add("stats=" + directory.resolve(Run.STATS_FILE));
