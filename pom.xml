@@ -27,6 +27,7 @@
     <module>cluster</module>
     <module>agent</module>
     <module>demo-apps</module>
+    <module>microbench</module>
     <module>it-tests</module>
   </modules>
 
@@ -168,7 +169,7 @@
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Off: identity is how blocks and files are told apart, and lambdas slow start-up. -->
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.tipjar -Xep:ReferenceEquality:OFF -Xep:UnnecessaryAnonymousClass:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.tipjar -Xep:ReferenceEquality:OFF -Xep:UnnecessaryAnonymousClass:OFF -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

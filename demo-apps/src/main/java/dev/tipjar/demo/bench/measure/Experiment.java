@@ -1,5 +1,6 @@
 package dev.tipjar.demo.bench.measure;
 
+import dev.tipjar.demo.bench.model.Device;
 import dev.tipjar.demo.bench.model.Result;
 import dev.tipjar.demo.bench.model.Sample;
 import dev.tipjar.demo.bench.model.Unit;
@@ -52,7 +53,8 @@ public final class Experiment {
     for (Variant variant : workload.variants()) {
       String setup = sampler.setup(workload, variant);
       List<Sample> known =
-          new ArrayList<>(mayReuse(variant) ? journal.earlier(setup, runs) : List.of());
+          new ArrayList<>(
+              mayReuse(workload, variant, runs) ? journal.earlier(setup, runs) : List.of());
       if (!known.isEmpty()) {
         reused.add(variant.label());
       }
@@ -76,7 +78,16 @@ public final class Experiment {
     return new Result(workload, samples, reused, startUpSeconds);
   }
 
-  private boolean mayReuse(Variant variant) {
+  private boolean mayReuse(Workload workload, Variant variant, int runs) throws IOException {
+    if (workload.device().equals(Device.LOCAL)) {
+      // These compare round by round, to a percent or two, so they reuse all their runs or none.
+      for (Variant each : workload.variants()) {
+        if (journal.earlier(sampler.setup(workload, each), runs).size() < runs) {
+          return false;
+        }
+      }
+      return reuse == Reuse.EVERYTHING;
+    }
     return reuse == Reuse.EVERYTHING || (reuse == Reuse.BASELINES && !variant.usesTipjar());
   }
 

@@ -66,7 +66,12 @@ public final class Launcher {
     } else {
       jvmOptions.forEach(option -> line.add("-J" + option));
     }
-    command.arguments().forEach(a -> line.add(a.replace(Command.OUTPUT_JAR, "" + outputJar())));
+    for (String argument : command.arguments()) {
+      line.add(
+          argument
+              .replace(Command.OUTPUT_JAR, "" + outputJar())
+              .replace(Command.OUTPUT_DIRECTORY, "" + outputDirectory()));
+    }
     return line;
   }
 
@@ -86,6 +91,10 @@ public final class Launcher {
 
   Path outputJar() {
     return workDirectory.resolve("output-" + ProcessHandle.current().pid() + ".jar");
+  }
+
+  Path outputDirectory() {
+    return workDirectory.resolve("output-" + ProcessHandle.current().pid());
   }
 
   private String agentOptions(Variant variant, Device device) {

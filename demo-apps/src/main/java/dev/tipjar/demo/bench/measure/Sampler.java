@@ -19,6 +19,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
+import org.apache.commons.io.FileUtils;
+import org.apache.commons.io.file.PathUtils;
 
 /** Takes one sample of one variant. */
 public final class Sampler {
@@ -103,7 +105,7 @@ public final class Sampler {
         agentMessages.accept(message);
       }
     }
-    return new Sample((run.out() + consumeOutputJar()).strip(), figures);
+    return new Sample((run.out() + consumeOutputJar() + consumeOutputDirectory()).strip(), figures);
   }
 
   private Storage storageOf(Variant variant) {
@@ -127,6 +129,26 @@ public final class Sampler {
       return zip.size() + " entries, checksum " + checksum;
     } finally {
       Files.delete(jar);
+    }
+  }
+
+  /** Sums up the files that the run wrote, if any. */
+  private String consumeOutputDirectory() throws IOException {
+    Path directory = launcher.outputDirectory();
+    if (!Files.exists(directory)) {
+      return "";
+    }
+    try (Stream<Path> tree = Files.walk(directory)) {
+      List<Path> files = tree.filter(Files::isRegularFile).toList();
+      long checksum = 0;
+      for (Path file : files) {
+        checksum +=
+            directory.relativize(file).toString().hashCode()
+                ^ FileUtils.checksumCRC32(file.toFile());
+      }
+      return files.size() + " files, checksum " + checksum;
+    } finally {
+      PathUtils.deleteDirectory(directory);
     }
   }
 }

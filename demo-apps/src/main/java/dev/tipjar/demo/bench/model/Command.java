@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * A program and its arguments, in which {@link #DATA} and {@link #OUTPUT_JAR} stand for paths.
+ * A program and its arguments, in which the constants here stand for paths.
  *
  * @param tool the launcher in the JDK's {@code bin}
  * @param classPath one class from each jar that the program needs
@@ -17,6 +17,9 @@ public record Command(
   /** A jar on the local disk, whose entries count as part of the program's output. */
   public static final String OUTPUT_JAR = "{output}";
 
+  /** A directory on the local disk, whose files count as part of the program's output. */
+  public static final String OUTPUT_DIRECTORY = "{outputs}";
+
   public static Command java(Class<?> main, Object... arguments) {
     List<String> words =
         Stream.concat(Stream.of(main.getName()), Stream.of(arguments).map(String::valueOf))
@@ -24,8 +27,8 @@ public record Command(
     return new Command("java", List.of(main), List.of(), words);
   }
 
-  public static Command jar(String... arguments) {
-    return new Command("jar", List.of(), List.of(), List.of(arguments));
+  public static Command tool(String name, String... arguments) {
+    return new Command(name, List.of(), List.of(), List.of(arguments));
   }
 
   /** Adds the jars that hold these classes to the class path. */

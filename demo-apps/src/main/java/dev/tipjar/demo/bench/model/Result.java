@@ -1,5 +1,6 @@
 package dev.tipjar.demo.bench.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,15 +23,14 @@ public record Result(
   private static final double LEAST_STALL_SECONDS = 0.5;
 
   public double median(String label, String figure) {
-    double[] values =
-        samples.getOrDefault(label, List.of()).stream()
-            .mapToDouble(sample -> sample.figures().getOrDefault(figure, Double.NaN))
-            .sorted()
-            .toArray();
-    if (values.length == 0 || Double.isNaN(values[values.length - 1])) {
-      return Double.NaN;
-    }
-    return (values[(values.length - 1) / 2] + values[values.length / 2]) / 2;
+    return medianOf(values(label, figure));
+  }
+
+  /** Sets tipjar's figure, less {@code allowance}, against no agent's in each round. */
+  public Ratios againstNoAgent(String figure, double allowance) {
+    return new Ratios(
+        Arrays.stream(values(Variant.TIPJAR, figure)).map(value -> value - allowance).toArray(),
+        values(Variant.NO_AGENT, figure));
   }
 
   public double seconds(String label) {
@@ -59,5 +59,19 @@ public record Result(
 
   public double bytesRatio() {
     return bytes(Variant.TIPJAR) / bytes(Variant.NO_AGENT);
+  }
+
+  static double medianOf(double[] unsorted) {
+    double[] values = Arrays.stream(unsorted).sorted().toArray();
+    if (values.length == 0 || Double.isNaN(values[values.length - 1])) {
+      return Double.NaN;
+    }
+    return (values[(values.length - 1) / 2] + values[values.length / 2]) / 2;
+  }
+
+  private double[] values(String label, String figure) {
+    return samples.getOrDefault(label, List.of()).stream()
+        .mapToDouble(sample -> sample.figures().getOrDefault(figure, Double.NaN))
+        .toArray();
   }
 }

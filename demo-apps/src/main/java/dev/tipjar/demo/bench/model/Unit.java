@@ -7,6 +7,8 @@ public enum Unit {
   PERCENT("%.1f%%", 100),
   RATIO("%.2fx", 1),
   SECONDS("%.2f s", 1),
+  NANOSECONDS("%.1f ns", 1),
+  BYTES("%.2f B", 1),
   MEBIBYTES("%.1f MiB", 1.0 / (1 << 20)),
   COUNT("%,.0f", 1);
 

@@ -73,6 +73,7 @@ public final class Catalog {
         ProfileSuite.at(scale),
         SweepSuite.at(scale),
         OverheadSuite.at(scale),
+        WarmSuite.at(scale),
         MemorySuite.at(scale));
   }
 

@@ -23,7 +23,7 @@ final class HistorySuite {
     Command newestFirst = Command.java(NewestFirst.class, "{}/access.log").using(IOUtils.class);
     Command lines = Command.java(LogSummary.class, "{}/access.log");
     Command walk = Command.java(TreeChecksum.class, "{}/tree");
-    Command jar = Command.jar("cfM", Command.OUTPUT_JAR, "-C", "{}/tree", ".");
+    Command jar = Command.tool("jar", "cfM", Command.OUTPUT_JAR, "-C", "{}/tree", ".");
     return new Suite(
         "history",
         "unmodified programs whose reads follow a pattern",
