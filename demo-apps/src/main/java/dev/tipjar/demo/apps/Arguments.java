@@ -1,7 +1,10 @@
 package dev.tipjar.demo.apps;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A program's positional arguments, checked against its usage line. */
 public final class Arguments {
@@ -23,6 +26,13 @@ public final class Arguments {
 
   public Path path(int index) {
     return Path.of(text(index));
+  }
+
+  /** Returns the first lines of the file that an argument names. */
+  public List<String> lines(int index, int limit) throws IOException {
+    try (Stream<String> lines = Files.lines(path(index))) {
+      return lines.limit(limit).toList();
+    }
   }
 
   /** Returns a whole number of at least one. */

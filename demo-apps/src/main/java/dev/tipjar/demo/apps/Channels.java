@@ -9,6 +9,11 @@ import java.nio.channels.FileChannel;
 public final class Channels {
   private Channels() {}
 
+  /** Reads into a new buffer. */
+  public static ByteBuffer read(FileChannel channel, long offset, int length) throws IOException {
+    return readFully(channel, ByteBuffer.allocate(length), offset);
+  }
+
   /** Fills the whole of {@code buffer} from {@code offset}, and returns it ready to be read. */
   public static ByteBuffer readFully(FileChannel channel, ByteBuffer buffer, long offset)
       throws IOException {

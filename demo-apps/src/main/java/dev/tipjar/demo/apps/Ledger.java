@@ -6,8 +6,8 @@ import java.util.Random;
 import java.util.zip.CRC32;
 
 /**
- * The format of a file of fixed-size records. A record holds its own offset, the offset of another
- * in the same half of the file, an amount, a payload, and last a CRC of all that.
+ * The format of a file of fixed-size records. A record holds its own offset, the offset of another,
+ * an amount, a payload, and last a CRC of all that.
  */
 public final class Ledger {
   /** No multiple of a page or a block, so most records straddle two. */

@@ -9,6 +9,7 @@ import dev.tipjar.demo.bench.measure.Journal;
 import dev.tipjar.demo.bench.measure.Launcher;
 import dev.tipjar.demo.bench.measure.Processes;
 import dev.tipjar.demo.bench.measure.RealStorage;
+import dev.tipjar.demo.bench.measure.Rounds;
 import dev.tipjar.demo.bench.measure.Sampler;
 import dev.tipjar.demo.bench.measure.Storage;
 import dev.tipjar.demo.bench.model.Result;
@@ -30,6 +31,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.commons.io.file.PathUtils;
+import org.jspecify.annotations.Nullable;
 
 /** One invocation: chooses the storage, makes the data, measures, and keeps the report current. */
 final class Benchmark implements Closeable {
@@ -73,7 +75,7 @@ final class Benchmark implements Closeable {
         new Sampler(launcher, processes, storage, local, m -> notes.accept("The agent said: " + m));
     sampler.prepare(workloads, progress::println);
     if (options.printCommand) {
-      printCommands(workloads, sampler);
+      printCommands(workloads, sampler, progress::println);
       return true;
     }
     Journal journal = new Journal(work.resolve("samples.jsonl"), progress::println);
@@ -85,7 +87,8 @@ final class Benchmark implements Closeable {
       for (Workload workload : suite.workloads()) {
         progress.printf("[%d/%d] %s%n", ++number, workloads.size(), workload.name());
         try {
-          report.add(suite, measure(experiment, workload));
+          report.add(
+              suite, measure(experiment, withChosenVariants(workload, sampler, report::note)));
         } catch (IOException e) {
           allRan = false;
           progress.println(e.getMessage());
@@ -155,24 +158,43 @@ final class Benchmark implements Closeable {
         + ".";
   }
 
-  private Workload chosenVariants(Workload workload) {
-    return options.baselinesOnly ? workload.withoutTipjar() : workload;
+  /** Adds the peers that are wanted and can run here, and says why any other cannot. */
+  private Workload withChosenVariants(Workload workload, Sampler sampler, Consumer<String> notes)
+      throws IOException, InterruptedException {
+    Workload chosen = options.peers ? workload : workload.withPeers(List.of());
+    for (Variant peer : chosen.peers()) {
+      Optional<String> obstacle = sampler.obstacle(workload, peer);
+      if (obstacle.isPresent()) {
+        notes.accept(
+            "No "
+                + peer.label()
+                + " for "
+                + workload.device().profile()
+                + ": "
+                + obstacle.get()
+                + ".");
+      } else {
+        chosen = chosen.beside(peer);
+      }
+    }
+    return options.baselinesOnly ? chosen.withoutTipjar() : chosen;
   }
 
   private Result measure(Experiment experiment, Workload workload)
       throws IOException, InterruptedException {
     double startUpSeconds = Double.NaN;
-    if (workload.needsStartUp()) {
+    if (workload.needsStartUp() && !options.baselinesOnly) {
       Result trivial = measure(experiment, Catalog.startUp());
       startUpSeconds = trivial.seconds(Variant.TIPJAR) - trivial.seconds(Variant.NO_AGENT);
     }
     int runs = Objects.requireNonNullElse(options.runs, workload.runs());
-    return experiment.measure(chosenVariants(workload), runs, startUpSeconds);
+    return experiment.measure(workload, new Rounds(runs, options.slowRuns), startUpSeconds);
   }
 
-  private void printCommands(List<Workload> workloads, Sampler sampler) throws IOException {
+  private void printCommands(List<Workload> workloads, Sampler sampler, Consumer<String> notes)
+      throws IOException, InterruptedException {
     for (Workload workload : workloads) {
-      for (Variant variant : chosenVariants(workload).variants()) {
+      for (Variant variant : withChosenVariants(workload, sampler, notes).variants()) {
         out.println("# " + workload.name() + ", " + variant.label());
         out.println(Processes.quote(sampler.commandLine(workload, variant)));
       }
@@ -182,10 +204,14 @@ final class Benchmark implements Closeable {
   private void save(Report report) throws IOException {
     Path file = Objects.requireNonNullElse(options.markdown, work.resolve("report.md"));
     Files.writeString(file, report.markdown());
-    Optional<String> chart = report.chart();
-    if (chart.isPresent()) {
-      Files.writeString(
-          Objects.requireNonNullElse(options.chart, work.resolve("sweep.svg")), chart.get());
+    saveChart(report.chart(), options.chart, "sweep.svg");
+    saveChart(report.headline(), options.headline, "headline.svg");
+  }
+
+  private void saveChart(Optional<String> svg, @Nullable Path chosen, String usualName)
+      throws IOException {
+    if (svg.isPresent()) {
+      Files.writeString(Objects.requireNonNullElse(chosen, work.resolve(usualName)), svg.get());
     }
   }
 }

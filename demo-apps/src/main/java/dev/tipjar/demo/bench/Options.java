@@ -32,6 +32,11 @@ final class Options {
   boolean list;
 
   @Option(
+      names = "--peers",
+      description = "Also run with raised readahead, after vmtouch, and rewritten to be parallel.")
+  boolean peers;
+
+  @Option(
       names = "--cluster",
       description =
           "Measure the cluster tier on nodes started here. NAME is then random, strides, scans,"
@@ -47,8 +52,14 @@ final class Options {
   @Option(
       names = "--runs",
       paramLabel = "N",
-      description = "Runs of each variant. Default: 3; start-up 11; memory 1.")
+      description = "Runs of each variant. Default: 3; start-up and warm more; memory 1.")
   @Nullable Integer runs;
+
+  @Option(
+      names = "--slow-runs",
+      paramLabel = "N",
+      description = "The most runs of a cold variant without tipjar that takes over 5 s.")
+  int slowRuns = Integer.MAX_VALUE;
 
   @Option(
       names = "--scale",
@@ -103,6 +114,12 @@ final class Options {
   @Nullable Path chart;
 
   @Option(
+      names = "--headline",
+      paramLabel = "FILE",
+      description = "Where the peers' SVG goes. Default: headline.svg in the work directory.")
+  @Nullable Path headline;
+
+  @Option(
       names = "--work-dir",
       paramLabel = "DIR",
       description = "Holds local data and saved results. Default: demo-apps/target/bench.")
@@ -128,6 +145,8 @@ final class Options {
   /** Throws {@link IllegalArgumentException} for the first value that cannot be used. */
   void validate() {
     require(runs == null || runs > 0, "--runs must be at least 1, not " + runs);
+    require(slowRuns > 0, "--slow-runs must be at least 1, not " + slowRuns);
+    require(peers || headline == null, "--headline needs --peers");
     require(
         scale >= MIN_SCALE && scale <= MAX_SCALE, "--scale must be from 0.01 to 100, not " + scale);
     require(timeoutSeconds > 0, "--timeout must be at least 1, not " + timeoutSeconds);
@@ -139,11 +158,12 @@ final class Options {
         directory == null || (Files.isDirectory(directory) && Files.isWritable(directory)),
         "--dir: " + directory + " is not a writable directory");
     require(
-        !cluster || (directory == null && !list && !printCommand && !baselinesOnly),
-        "--cluster cannot go with --dir, --list, --print-command or --baselines-only");
+        !cluster || (directory == null && !list && !peers && !printCommand && !baselinesOnly),
+        "--cluster cannot go with --dir, --list, --peers, --print-command or --baselines-only");
     require(!cluster || Files.isRegularFile(nodeJar()), "--cluster: there is no " + nodeJar());
     requireParent("--markdown", markdown);
     requireParent("--chart", chart);
+    requireParent("--headline", headline);
     require(
         list || baselinesOnly || Files.isRegularFile(agentJar),
         "--agent: there is no jar at " + agentJar);

@@ -38,6 +38,11 @@ public final class DataStore {
     }
   }
 
+  /** Returns a small file that every store has. */
+  public Path marker() {
+    return root.resolve(MARKER);
+  }
+
   public Path directoryOf(Dataset dataset) {
     return root.resolve(dataset.name());
   }

@@ -22,7 +22,14 @@ public final class FlatFiles {
 
   /** {@code ledger.bin}, whose links form one random cycle through each half of the file. */
   public static Dataset ledger(int records) {
-    return new Dataset("ledger-" + records, dir -> writeLedger(dir.resolve("ledger.bin"), records));
+    return new Dataset(
+        "ledger-" + records, dir -> writeLedger(dir.resolve("ledger.bin"), records, records / 2));
+  }
+
+  /** {@code ledger.bin}, whose links form one random cycle through the whole file. */
+  public static Dataset ring(int records) {
+    return new Dataset(
+        "ring-" + records, dir -> writeLedger(dir.resolve("ledger.bin"), records, records));
   }
 
   /** {@code access.log}, of about 60 bytes a line. */
@@ -41,11 +48,11 @@ public final class FlatFiles {
         "image-" + mebibytes, dir -> writeImage(dir.resolve("image.bin"), mebibytes));
   }
 
-  private static void writeLedger(Path file, int records) throws IOException {
+  private static void writeLedger(Path file, int records, int firstCycle) throws IOException {
     Random random = new Random(2);
     int[] links = new int[records];
-    linkInCycle(links, Draws.shuffled(random, 0, records / 2));
-    linkInCycle(links, Draws.shuffled(random, records / 2, records));
+    linkInCycle(links, Draws.shuffled(random, 0, firstCycle));
+    linkInCycle(links, Draws.shuffled(random, firstCycle, records));
     try (OutputStream out = Draws.create(file)) {
       for (int i = 0; i < records; i++) {
         ByteBuffer record = ByteBuffer.wrap(Draws.noise(random, Ledger.RECORD_BYTES));

@@ -72,7 +72,7 @@ class FileProgramsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"plain", "hints"})
+  @ValueSource(strings = {"plain", "hints", "threads"})
   void textSearchCountsMatchingLines(String mode) throws Throwable {
     long lines =
         tree().stream()

@@ -51,7 +51,7 @@ class LedgerProgramsTest {
     String expected = "50 records, total " + sampled(50, 0);
 
     assertThat(run(SampleSum::main, ledger, 50)).isEqualTo(expected);
-    assertThat(run(ParallelSampleSum::main, ledger, 50, 64)).isEqualTo(expected);
+    assertThat(run(ParallelSampleSum::main, ledger, 50)).isEqualTo(expected);
     assertThat(run(DisclosedSampleSum::main, ledger, 50)).isEqualTo(expected);
     assertThat(run(PlannedSampleSum::main, ledger, 50)).isEqualTo(expected);
   }
@@ -65,7 +65,7 @@ class LedgerProgramsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"plain", "hints"})
+  @ValueSource(strings = {"plain", "hints", "threads"})
   void twoThreadsEachTotalTheirHalf(String mode) throws Throwable {
     assertThat(run(TwoThreads::main, mode, ledger, 30, 100))
         .isEqualTo("sample total " + sampled(30, RECORDS / 2) + ", chain total " + firstHalf());
@@ -93,7 +93,7 @@ class LedgerProgramsTest {
     assertThatThrownBy(() -> run(SampleSum::main, ledger, "many"))
         .hasMessage("COUNT: 'many' is not a positive whole number");
     assertThatThrownBy(() -> run(TwoThreads::main, "fast", ledger, 1, 1))
-        .hasMessage("plain|hints: 'fast' is not a known choice");
+        .hasMessage("plain|hints|threads: 'fast' is not a known choice");
   }
 
   private long firstHalf() {

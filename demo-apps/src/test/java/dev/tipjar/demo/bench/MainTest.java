@@ -46,6 +46,8 @@ class MainTest {
       textBlock =
           """
           --runs 0              | --runs must be at least 1
+          --slow-runs 0         | --slow-runs must be at least 1
+          --headline peers.svg  | --headline needs --peers
           --runs three          | '--runs'
           --scale 0             | --scale must be from 0.01 to 100
           --scale NaN           | --scale must be from 0.01 to 100
@@ -103,6 +105,17 @@ class MainTest {
     assertThat(variantsRun()).isEmpty();
   }
 
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void readaheadOfARealDeviceIsLeftAloneAndPeersAreSaved() throws Exception {
+    assertThat(measure("--runs", "1", "--peers", "--baselines-only")).isZero();
+    assertThat(variantsRun()).containsExactly("warm", "no agent", "rewrite");
+    assertThat(out.toString(UTF_8)).contains("## peers", "No readahead for nas: that would change");
+
+    assertThat(measure("--runs", "1", "--peers", "--reuse-baselines")).isZero();
+    assertThat(variantsRun()).containsExactly("tipjar");
+  }
+
   private int measure(String... more) throws IOException, InterruptedException {
     String directory = work.toString();
     Stream<String> common =
@@ -127,7 +140,7 @@ class MainTest {
 
   private List<String> variantsRun() {
     Matcher progress =
-        Pattern.compile("stride-nas +\\d/\\d +(warm|no agent|tipjar) ")
+        Pattern.compile("stride-nas +\\d/\\d +(warm|no agent|tipjar|readahead|rewrite) ")
             .matcher(err.toString(UTF_8));
     return progress.results().map(match -> match.group(1)).toList();
   }

@@ -4,6 +4,7 @@ import dev.tipjar.Disclosure;
 import dev.tipjar.demo.apps.Arguments;
 import dev.tipjar.demo.apps.Ledger;
 import dev.tipjar.demo.apps.chase.PointerChase;
+import dev.tipjar.demo.apps.lookup.ParallelSampleSum;
 import dev.tipjar.demo.apps.lookup.SampleSum;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,8 +13,9 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
 /**
- * One thread samples a ledger's second half, and may disclose it. Another follows the links in the
- * first half, and has nothing to disclose. The second thread's time goes to standard error.
+ * One thread samples a ledger's second half, and may disclose it or read it in parallel. Another
+ * follows the links in the first half, and has nothing to disclose. The second thread's time goes
+ * to standard error.
  */
 public final class TwoThreads {
   public static final String CHASER_SECONDS = "chaserSeconds";
@@ -22,7 +24,7 @@ public final class TwoThreads {
 
   public static void main(String[] args)
       throws IOException, InterruptedException, ExecutionException {
-    Arguments arguments = new Arguments("plain|hints LEDGER COUNT HOPS", args);
+    Arguments arguments = new Arguments("plain|hints|threads LEDGER COUNT HOPS", args);
     boolean hints = arguments.is(0, "hints");
     Path ledger = arguments.path(1);
     long records = Files.size(ledger) / Ledger.RECORD_BYTES;
@@ -33,7 +35,10 @@ public final class TwoThreads {
     new Thread(chase, "chaser").start();
     long sampled;
     try (Disclosure plan = hints ? PlannedSampleSum.disclose(ledger, offsets) : null) {
-      sampled = SampleSum.sum(ledger, offsets);
+      sampled =
+          arguments.is(0, "threads")
+              ? ParallelSampleSum.sum(ledger, offsets)
+              : SampleSum.sum(ledger, offsets);
     }
     System.out.println("sample total " + sampled + ", chain total " + chase.get());
   }

@@ -4,9 +4,7 @@ import dev.tipjar.demo.apps.Arguments;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Looks up a list of keys by binary search in a file of entries sorted by key. */
 public final class KeySearch {
@@ -26,10 +24,7 @@ public final class KeySearch {
 
   public static void main(String[] args) throws IOException {
     Arguments arguments = new Arguments("TABLE KEY_LIST COUNT", args);
-    List<Long> keys;
-    try (Stream<String> lines = Files.lines(arguments.path(1))) {
-      keys = lines.limit(arguments.count(2)).map(Long::valueOf).toList();
-    }
+    List<Long> keys = arguments.lines(1, arguments.count(2)).stream().map(Long::valueOf).toList();
     int found = 0;
     long total = 0;
     try (RandomAccessFile table = new RandomAccessFile(arguments.text(0), "r")) {

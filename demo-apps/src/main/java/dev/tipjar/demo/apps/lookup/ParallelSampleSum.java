@@ -3,45 +3,29 @@ package dev.tipjar.demo.apps.lookup;
 import dev.tipjar.demo.apps.Arguments;
 import dev.tipjar.demo.apps.Channels;
 import dev.tipjar.demo.apps.Ledger;
+import dev.tipjar.demo.apps.Parallel;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.Arrays;
 
-/** {@link SampleSum} rewritten to read on many threads: the work that a hint should spare. */
+/** {@link SampleSum} rewritten to read on many threads. */
 public final class ParallelSampleSum {
   private ParallelSampleSum() {}
 
-  public static void main(String[] args)
-      throws IOException, InterruptedException, ExecutionException {
-    Arguments arguments = new Arguments("LEDGER COUNT THREADS", args);
-    Path file = arguments.path(0);
-    long[] offsets = Ledger.sample(arguments.count(1), 0, Files.size(file) / Ledger.RECORD_BYTES);
-    ExecutorService pool = Executors.newFixedThreadPool(arguments.count(2));
-    long total = 0;
-    try (FileChannel ledger = FileChannel.open(file)) {
-      List<Future<Long>> amounts = new ArrayList<>();
-      for (long offset : offsets) {
-        amounts.add(pool.submit(() -> amountAt(ledger, offset)));
-      }
-      for (Future<Long> amount : amounts) {
-        total += amount.get();
-      }
-    } finally {
-      pool.shutdown();
-    }
-    System.out.println(offsets.length + " records, total " + total);
+  public static void main(String[] args) throws IOException {
+    Arguments arguments = new Arguments("LEDGER COUNT", args);
+    Path ledger = arguments.path(0);
+    long[] offsets = Ledger.sample(arguments.count(1), 0, Files.size(ledger) / Ledger.RECORD_BYTES);
+    System.out.println(offsets.length + " records, total " + sum(ledger, offsets));
   }
 
-  private static long amountAt(FileChannel ledger, long offset) throws IOException {
-    ByteBuffer record = ByteBuffer.allocate(Ledger.RECORD_BYTES);
-    return Ledger.amount(Channels.readFully(ledger, record, offset), offset);
+  public static long sum(Path file, long[] offsets) throws IOException {
+    try (FileChannel ledger = FileChannel.open(file)) {
+      return Parallel.sum(
+          Arrays.stream(offsets).boxed().toList(),
+          offset -> Ledger.amount(Channels.read(ledger, offset, Ledger.RECORD_BYTES), offset));
+    }
   }
 }

@@ -22,9 +22,7 @@ public final class SearchResults {
     try (Directory directory = new NIOFSDirectory(arguments.path(0));
         DirectoryReader reader = DirectoryReader.open(directory)) {
       IndexSearcher searcher = new IndexSearcher(reader);
-      TermQuery query = new TermQuery(new Term("topic", arguments.text(1)));
-      Sort byRank = new Sort(new SortField("rank", SortField.Type.LONG));
-      ScoreDoc[] hits = searcher.search(query, arguments.count(2), byRank).scoreDocs;
+      ScoreDoc[] hits = best(searcher, arguments.text(1), arguments.count(2));
 
       StoredFields stored = searcher.storedFields();
       long checksum = 0;
@@ -33,5 +31,10 @@ public final class SearchResults {
       }
       System.out.println(hits.length + " articles, checksum " + checksum);
     }
+  }
+
+  static ScoreDoc[] best(IndexSearcher searcher, String topic, int count) throws IOException {
+    Sort byRank = new Sort(new SortField("rank", SortField.Type.LONG));
+    return searcher.search(new TermQuery(new Term("topic", topic)), count, byRank).scoreDocs;
   }
 }

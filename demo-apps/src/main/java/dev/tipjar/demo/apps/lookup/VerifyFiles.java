@@ -42,13 +42,17 @@ public final class VerifyFiles {
     long bytes = 0;
     for (Path file : chosen) {
       byte[] content = Files.readAllBytes(file);
-      CRC32 crc = new CRC32();
-      crc.update(content);
       bytes += content.length;
-      if (Long.valueOf(crc.getValue()).equals(expectedCrcs.get(file))) {
+      if (isIntact(file, content)) {
         intact++;
       }
     }
     return intact + " of " + chosen.size() + " files intact, " + bytes + " bytes";
+  }
+
+  boolean isIntact(Path file, byte[] content) {
+    CRC32 crc = new CRC32();
+    crc.update(content);
+    return Long.valueOf(crc.getValue()).equals(expectedCrcs.get(file));
   }
 }

@@ -3,9 +3,7 @@ package dev.tipjar.demo.apps.lookup;
 import dev.tipjar.demo.apps.Arguments;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -16,10 +14,7 @@ public final class ZipPicks {
 
   public static void main(String[] args) throws IOException {
     Arguments arguments = new Arguments("ZIP NAME_LIST COUNT", args);
-    List<String> names;
-    try (Stream<String> lines = Files.lines(arguments.path(1))) {
-      names = lines.limit(arguments.count(2)).toList();
-    }
+    List<String> names = arguments.lines(1, arguments.count(2));
     long bytes = 0;
     try (ZipFile zip = new ZipFile(arguments.text(0))) {
       for (String name : names) {

@@ -3,6 +3,7 @@ package dev.tipjar.demo.apps.tip;
 import dev.tipjar.Disclosure;
 import dev.tipjar.Hints;
 import dev.tipjar.demo.apps.Arguments;
+import dev.tipjar.demo.apps.Parallel;
 import dev.tipjar.demo.apps.tip.ObjectFile.Directory;
 import dev.tipjar.demo.apps.tip.ObjectFile.Piece;
 import dev.tipjar.demo.apps.tip.ObjectFile.Site;
@@ -34,7 +35,7 @@ public final class Linker {
   }
 
   public static void main(String[] args) throws IOException {
-    Arguments arguments = new Arguments("plain|hints OBJECT_LIST", args);
+    Arguments arguments = new Arguments("plain|hints|threads OBJECT_LIST", args);
     Linker linker = new Linker(arguments.is(0, "hints"));
     Path list = arguments.path(1);
     List<ObjectFile> objects = new ArrayList<>();
@@ -42,16 +43,41 @@ public final class Linker {
       for (String name : Files.readAllLines(list)) {
         objects.add(new ObjectFile(list.resolveSibling(name)));
       }
-      List<Input> inputs = linker.readSymbols(objects);
-      linker.copyDebugRecords(inputs);
-      inputs.sort(Comparator.comparingInt(input -> input.directory().rank()));
-      linker.copyCode(inputs, addresses(inputs));
+      if (arguments.is(0, "threads")) {
+        linker.linkInParallel(objects);
+      } else {
+        linker.link(objects);
+      }
     } finally {
       for (ObjectFile object : objects) {
         object.close();
       }
     }
     System.out.println(objects.size() + " objects linked, checksum " + linker.image.getValue());
+  }
+
+  private void link(List<ObjectFile> objects) throws IOException {
+    List<Input> inputs = readSymbols(objects);
+    copyDebugRecords(inputs);
+    inputs.sort(Comparator.comparingInt(input -> input.directory().rank()));
+    copyCode(inputs, addresses(inputs));
+  }
+
+  private void linkInParallel(List<ObjectFile> objects) throws IOException {
+    List<Input> inputs =
+        Parallel.map(
+            objects,
+            object -> {
+              Directory directory = object.readDirectory();
+              return new Input(directory, object.readTables(directory));
+            });
+    Parallel.map(debugRecords(inputs), Piece::read).forEach(image::update);
+    inputs.sort(Comparator.comparingInt(input -> input.directory().rank()));
+    Map<Integer, Integer> addresses = addresses(inputs);
+    List<ByteBuffer> code = Parallel.map(inputs, input -> input.directory().code().read());
+    for (int i = 0; i < inputs.size(); i++) {
+      addCode(inputs.get(i), code.get(i), addresses);
+    }
   }
 
   private List<Input> readSymbols(List<ObjectFile> objects) throws IOException {
@@ -71,13 +97,16 @@ public final class Linker {
   }
 
   private void copyDebugRecords(List<Input> inputs) throws IOException {
-    List<Piece> records =
-        inputs.stream().flatMap(input -> input.tables().debugRecords().stream()).toList();
+    List<Piece> records = debugRecords(inputs);
     try (Disclosure plan = disclose(records)) {
       for (Piece record : records) {
         image.update(record.read());
       }
     }
+  }
+
+  private static List<Piece> debugRecords(List<Input> inputs) {
+    return inputs.stream().flatMap(input -> input.tables().debugRecords().stream()).toList();
   }
 
   private static Map<Integer, Integer> addresses(List<Input> inLinkOrder) {
@@ -95,17 +124,21 @@ public final class Linker {
   private void copyCode(List<Input> inputs, Map<Integer, Integer> addresses) throws IOException {
     try (Disclosure plan = disclose(inputs.stream().map(m -> m.directory().code()).toList())) {
       for (Input input : inputs) {
-        ByteBuffer code = input.directory().code().read();
-        for (Site reference : input.tables().references()) {
-          Integer address = addresses.get(reference.symbol());
-          if (address == null) {
-            throw new IOException("undefined symbol " + reference.symbol());
-          }
-          code.putInt(reference.place(), address);
-        }
-        image.update(code);
+        addCode(input, input.directory().code().read(), addresses);
       }
     }
+  }
+
+  private void addCode(Input input, ByteBuffer code, Map<Integer, Integer> addresses)
+      throws IOException {
+    for (Site reference : input.tables().references()) {
+      Integer address = addresses.get(reference.symbol());
+      if (address == null) {
+        throw new IOException("undefined symbol " + reference.symbol());
+      }
+      code.putInt(reference.place(), address);
+    }
+    image.update(code);
   }
 
   private @Nullable Disclosure disclose(List<Piece> pieces) {

@@ -29,7 +29,7 @@ public final class ObjectFile implements Closeable {
   /** A range of an object file. */
   record Piece(FileChannel file, int offset, int length) {
     ByteBuffer read() throws IOException {
-      return Channels.readFully(file, ByteBuffer.allocate(length), offset);
+      return Channels.read(file, offset, length);
     }
   }
 

@@ -3,6 +3,7 @@ package dev.tipjar.demo.apps.tip;
 import dev.tipjar.Discloses;
 import dev.tipjar.demo.apps.Arguments;
 import dev.tipjar.demo.apps.Channels;
+import dev.tipjar.demo.apps.Parallel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -25,9 +26,12 @@ public class Solver {
   }
 
   public static void main(String[] args) throws IOException {
-    Arguments arguments = new Arguments("plain|hints MATRIX ITERATIONS", args);
+    Arguments arguments = new Arguments("plain|hints|threads MATRIX ITERATIONS", args);
     Path matrix = arguments.path(1);
-    Solver solver = arguments.is(0, "hints") ? new Disclosing(matrix) : new Solver(matrix);
+    Solver solver =
+        arguments.is(0, "hints")
+            ? new Disclosing(matrix)
+            : arguments.is(0, "threads") ? new ReadingAhead(matrix) : new Solver(matrix);
     System.out.printf(
         Locale.ROOT, "largest singular value %.9f%n", solver.solve(arguments.count(2)));
   }
@@ -52,19 +56,22 @@ public class Solver {
   }
 
   /** Returns the transpose of the matrix, times the matrix, times {@code vector}. */
-  private static double[] multiplyByGram(FileChannel rows, long size, double[] vector)
-      throws IOException {
+  double[] multiplyByGram(FileChannel rows, long size, double[] vector) throws IOException {
     ByteBuffer buffer = ByteBuffer.allocate(ROW_BYTES);
     double[] row = new double[COLUMNS];
     double[] product = new double[COLUMNS];
     for (long offset = 0; offset < size; offset += ROW_BYTES) {
       Channels.readFully(rows, buffer, offset).asDoubleBuffer().get(row);
-      double weight = dot(row, vector);
-      for (int column = 0; column < COLUMNS; column++) {
-        product[column] += weight * row[column];
-      }
+      addTerm(product, row, vector);
     }
     return product;
+  }
+
+  private static void addTerm(double[] product, double[] row, double[] vector) {
+    double weight = dot(row, vector);
+    for (int column = 0; column < COLUMNS; column++) {
+      product[column] += weight * row[column];
+    }
   }
 
   private static double dot(double[] left, double[] right) {
@@ -84,6 +91,34 @@ public class Solver {
     @Override
     double solve(int iterations) throws IOException {
       return super.solve(iterations);
+    }
+  }
+
+  /** Reads chunks that span every disk, the next while it works on one. More at once would seek. */
+  private static final class ReadingAhead extends Solver {
+    private static final int CHUNK_BYTES = 128 * ROW_BYTES;
+
+    ReadingAhead(Path matrix) {
+      super(matrix);
+    }
+
+    @Override
+    double[] multiplyByGram(FileChannel rows, long size, double[] vector) throws IOException {
+      double[] row = new double[COLUMNS];
+      double[] product = new double[COLUMNS];
+      Parallel.inOrder(
+          Parallel.chunks(size, CHUNK_BYTES),
+          2,
+          start ->
+              Channels.read(rows, start, (int) Math.min(CHUNK_BYTES, size - start))
+                  .asDoubleBuffer(),
+          chunk -> {
+            while (chunk.hasRemaining()) {
+              chunk.get(row);
+              addTerm(product, row, vector);
+            }
+          });
+      return product;
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.tipjar.Disclosure;
 import dev.tipjar.Hints;
 import dev.tipjar.demo.apps.Arguments;
 import dev.tipjar.demo.apps.Channels;
+import dev.tipjar.demo.apps.Parallel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
@@ -12,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -35,20 +37,27 @@ public final class SpeechDecoder {
   private final FileChannel bigrams;
   private final LongBuffer rowOffsets;
   private final boolean hints;
+  private final boolean threads;
 
-  private SpeechDecoder(FileChannel bigrams, Path rows, boolean hints) throws IOException {
+  private SpeechDecoder(FileChannel bigrams, Path rows, boolean hints, boolean threads)
+      throws IOException {
     this.bigrams = bigrams;
     this.rowOffsets = ByteBuffer.wrap(Files.readAllBytes(rows)).asLongBuffer();
     this.hints = hints;
+    this.threads = threads;
   }
 
   public static void main(String[] args) throws IOException {
-    Arguments arguments = new Arguments("plain|hints DIRECTORY", args);
+    Arguments arguments = new Arguments("plain|hints|threads DIRECTORY", args);
     Path directory = arguments.path(1);
     List<Sentence> beam = List.of(new Sentence(0, 0, null));
     try (FileChannel bigrams = FileChannel.open(directory.resolve("bigrams.bin"))) {
       SpeechDecoder decoder =
-          new SpeechDecoder(bigrams, directory.resolve("rows.bin"), arguments.is(0, "hints"));
+          new SpeechDecoder(
+              bigrams,
+              directory.resolve("rows.bin"),
+              arguments.is(0, "hints"),
+              arguments.is(0, "threads"));
       for (String frame : Files.readAllLines(directory.resolve("frames.txt"))) {
         beam = decoder.extend(beam, frame);
       }
@@ -73,9 +82,12 @@ public final class SpeechDecoder {
       candidates.put(Integer.valueOf(wordAndCost[0]), Integer.valueOf(wordAndCost[1]));
     }
     Map<Integer, Sentence> best = new TreeMap<>();
+    Iterator<Map<Integer, Integer>> readAhead =
+        threads ? Parallel.map(beam, sentence -> readRow(sentence.lastWord())).iterator() : null;
     try (Disclosure plan = hints ? disclose(beam) : null) {
       for (Sentence sentence : beam) {
-        Map<Integer, Integer> pairCosts = readRow(sentence.lastWord());
+        Map<Integer, Integer> pairCosts =
+            readAhead == null ? readRow(sentence.lastWord()) : readAhead.next();
         candidates.forEach(
             (word, soundCost) -> {
               int cost =

@@ -2,6 +2,7 @@ package dev.tipjar.demo.apps.tip;
 
 import dev.tipjar.Discloses;
 import dev.tipjar.demo.apps.Arguments;
+import dev.tipjar.demo.apps.Parallel;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,12 +15,16 @@ public final class TextSearch {
   private TextSearch() {}
 
   public static void main(String[] args) throws IOException {
-    Arguments arguments = new Arguments("plain|hints PATTERN FILE_LIST", args);
+    Arguments arguments = new Arguments("plain|hints|threads PATTERN FILE_LIST", args);
     Pattern pattern = Pattern.compile(arguments.text(1));
     Path list = arguments.path(2);
     List<Path> files = Files.readAllLines(list).stream().map(list::resolveSibling).toList();
-    long lines =
-        arguments.is(0, "hints") ? Disclosing.search(files, pattern) : search(files, pattern);
+    long lines;
+    if (arguments.is(0, "threads")) {
+      lines = Parallel.sum(files, file -> search(List.of(file), pattern));
+    } else {
+      lines = arguments.is(0, "hints") ? Disclosing.search(files, pattern) : search(files, pattern);
+    }
     System.out.println(lines + " lines match in " + files.size() + " files");
   }
 

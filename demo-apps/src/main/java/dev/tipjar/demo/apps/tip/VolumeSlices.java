@@ -4,12 +4,13 @@ import dev.tipjar.Disclosure;
 import dev.tipjar.Hints;
 import dev.tipjar.demo.apps.Arguments;
 import dev.tipjar.demo.apps.Channels;
+import dev.tipjar.demo.apps.Parallel;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.nio.channels.FileChannel;
 import java.util.BitSet;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 
 /**
@@ -32,20 +33,23 @@ public final class VolumeSlices {
   private final FileChannel volume;
   private final int side;
   private final boolean hints;
+  private final boolean threads;
 
-  private VolumeSlices(FileChannel volume, boolean hints) throws IOException {
+  private VolumeSlices(FileChannel volume, boolean hints, boolean threads) throws IOException {
     this.volume = volume;
     this.side = (int) Math.round(Math.cbrt((double) volume.size() / Float.BYTES));
     this.hints = hints;
+    this.threads = threads;
   }
 
   public static void main(String[] args) throws IOException {
-    Arguments arguments = new Arguments("plain|hints VOLUME SLICES", args);
+    Arguments arguments = new Arguments("plain|hints|threads VOLUME SLICES", args);
     int slices = arguments.count(2);
     Random random = new Random(SEED);
     CRC32 images = new CRC32();
     try (FileChannel volume = FileChannel.open(arguments.path(1))) {
-      VolumeSlices viewer = new VolumeSlices(volume, arguments.is(0, "hints"));
+      VolumeSlices viewer =
+          new VolumeSlices(volume, arguments.is(0, "hints"), arguments.is(0, "threads"));
       for (int i = 0; i < slices; i++) {
         images.update(viewer.render(new Plane(random, viewer.side)));
       }
@@ -92,14 +96,20 @@ public final class VolumeSlices {
 
   private FloatBuffer[] load(int[] numbers, int limit) throws IOException {
     FloatBuffer[] bricks = new FloatBuffer[limit];
+    if (threads) {
+      Parallel.map(IntStream.of(numbers).boxed().toList(), number -> bricks[number] = read(number));
+      return bricks;
+    }
     try (Disclosure plan = hints ? disclose(numbers) : null) {
       for (int number : numbers) {
-        ByteBuffer brick = ByteBuffer.allocate(BRICK_BYTES);
-        Channels.readFully(volume, brick, (long) number * BRICK_BYTES);
-        bricks[number] = brick.asFloatBuffer();
+        bricks[number] = read(number);
       }
     }
     return bricks;
+  }
+
+  private FloatBuffer read(int brick) throws IOException {
+    return Channels.read(volume, (long) brick * BRICK_BYTES, BRICK_BYTES).asFloatBuffer();
   }
 
   private Disclosure disclose(int[] numbers) {

@@ -42,12 +42,13 @@ public final class Experiment {
   }
 
   /**
-   * Gathers {@code runs} samples of each of the workload's variants.
+   * Gathers samples of each of the workload's variants.
    *
    * @throws IOException if a run fails, or prints something other than the others did
    */
-  public Result measure(Workload workload, int runs, double startUpSeconds)
+  public Result measure(Workload workload, Rounds rounds, double startUpSeconds)
       throws IOException, InterruptedException {
+    int runs = rounds.runs();
     Map<String, List<Sample>> samples = new LinkedHashMap<>();
     Set<String> reused = new HashSet<>();
     for (Variant variant : workload.variants()) {
@@ -63,11 +64,12 @@ public final class Experiment {
     }
     checkEqualOutput(workload, samples);
 
+    Result result = new Result(workload, samples, reused, startUpSeconds);
     for (int round = 1; round <= runs; round++) {
       for (Variant variant : workload.variants()) {
         List<Sample> known = Objects.requireNonNull(samples.get(variant.label()));
-        if (known.size() < round) {
-          Sample sample = take(workload, variant);
+        if (rounds.includes(round, variant, known)) {
+          Sample sample = take(workload, variant, result.seconds(Variant.NO_AGENT));
           known.add(sample);
           checkEqualOutput(workload, samples);
           save(workload, variant, sample);
@@ -75,7 +77,7 @@ public final class Experiment {
         }
       }
     }
-    return new Result(workload, samples, reused, startUpSeconds);
+    return result;
   }
 
   private boolean mayReuse(Workload workload, Variant variant, int runs) throws IOException {
@@ -91,11 +93,12 @@ public final class Experiment {
     return reuse == Reuse.EVERYTHING || (reuse == Reuse.BASELINES && !variant.usesTipjar());
   }
 
-  private Sample take(Workload workload, Variant variant) throws IOException, InterruptedException {
+  private Sample take(Workload workload, Variant variant, double noAgentSeconds)
+      throws IOException, InterruptedException {
     if (!variant.cold() && !taken.containsKey(sampler.setup(workload, variant))) {
-      sampler.take(workload, variant); // Brings the data into memory.
+      sampler.take(workload, variant, noAgentSeconds); // Brings the data into memory.
     }
-    return sampler.take(workload, variant);
+    return sampler.take(workload, variant, noAgentSeconds);
   }
 
   private void save(Workload workload, Variant variant, Sample sample) throws IOException {
@@ -108,7 +111,10 @@ public final class Experiment {
       throws IOException {
     Map<String, String> labelByOutput = new LinkedHashMap<>();
     samples.forEach(
-        (label, all) -> all.forEach(sample -> labelByOutput.putIfAbsent(sample.output(), label)));
+        (label, all) ->
+            all.stream()
+                .filter(sample -> !sample.wasStopped())
+                .forEach(sample -> labelByOutput.putIfAbsent(sample.output(), label)));
     if (labelByOutput.size() > 1) {
       StringBuilder message = new StringBuilder(workload.name() + ": the output differs");
       labelByOutput.forEach((output, label) -> message.append("\n  " + label + ": " + output));
@@ -118,11 +124,12 @@ public final class Experiment {
 
   private static String describe(Workload workload, Variant variant, String round, Sample sample) {
     return String.format(
-        "  %-20s %5s  %-15s %8s %11s",
+        "  %-20s %5s  %-15s %8s %11s%s",
         workload.name(),
         round,
         variant.label(),
-        Unit.SECONDS.format(sample.figures().getOrDefault(Sample.SECONDS, Double.NaN)),
-        Unit.MEBIBYTES.format(sample.figures().getOrDefault(Sample.BYTES, Double.NaN)));
+        Unit.SECONDS.format(sample.seconds()),
+        Unit.MEBIBYTES.format(sample.figures().getOrDefault(Sample.BYTES, Double.NaN)),
+        sample.wasStopped() ? ", stopped" : "");
   }
 }

@@ -53,7 +53,8 @@ public final class Launcher {
     Command command = variant.command();
     List<String> jvmOptions = new ArrayList<>(command.jvmOptions());
     if (variant.usesTipjar()) {
-      String options = agentOptions(variant, device).replace(Variant.PROFILE, "" + profile());
+      String options =
+          agentOptions(variant, device).replace(Variant.PROFILE, "" + profile(variant));
       jvmOptions.add("-javaagent:" + agentJar + (options.isEmpty() ? "" : "=" + options));
     } else if (variant.agent() == Variant.Agent.EMPTY) {
       jvmOptions.add("-javaagent:" + emptyAgentJar());
@@ -85,8 +86,10 @@ public final class Launcher {
     return tool(command.tool()) + " " + agent + " " + command.jvmOptions() + command.arguments();
   }
 
-  Path profile() {
-    return workDirectory.resolve("profile-" + ProcessHandle.current().pid());
+  /** Each variant has its own, so that none learns from another's runs. */
+  Path profile(Variant variant) {
+    String tag = Integer.toHexString(variant.label().hashCode());
+    return workDirectory.resolve("profile-" + ProcessHandle.current().pid() + "-" + tag);
   }
 
   Path outputJar() {

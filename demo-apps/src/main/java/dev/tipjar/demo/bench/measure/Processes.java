@@ -20,7 +20,11 @@ public final class Processes {
   private final Duration timeout;
 
   /** What a process left: {@code seconds} runs from its launch to its exit. */
-  record Finished(int status, String out, String err, double seconds) {}
+  record Finished(int status, String out, String err, double seconds) {
+    String complaint() {
+      return err.lines().findFirst().orElse("exit status " + status);
+    }
+  }
 
   public Processes(Path scratch, Duration timeout) {
     this.scratch = scratch;

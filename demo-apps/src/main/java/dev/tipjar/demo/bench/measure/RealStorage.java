@@ -2,12 +2,14 @@ package dev.tipjar.demo.bench.measure;
 
 import dev.tipjar.demo.bench.model.Command;
 import dev.tipjar.demo.bench.model.Device;
+import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.model.Workload;
 import dev.tipjar.demo.data.DataStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
@@ -40,6 +42,16 @@ public final class RealStorage implements Storage {
   @Override
   public DataStore store() {
     return store;
+  }
+
+  @Override
+  public Optional<String> obstacle(Variant.Aid aid, Device device)
+      throws IOException, InterruptedException {
+    return switch (aid) {
+      case NONE -> Optional.empty();
+      case READAHEAD -> Optional.of("that would change a setting for all the device's users");
+      case PRELOAD -> Preload.obstacle(processes, store.marker());
+    };
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.tipjar.demo.bench.measure;
 
+import dev.tipjar.demo.bench.model.Device;
 import dev.tipjar.demo.bench.model.Sample;
 import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.model.Workload;
@@ -11,6 +12,7 @@ import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
@@ -31,6 +33,7 @@ public final class Sampler {
   private final Processes processes;
   private final Storage cold;
   private final Storage warm;
+  private final Storage localDisk;
   private final Consumer<String> agentMessages;
 
   /** The setups that have had their learning run. */
@@ -47,15 +50,15 @@ public final class Sampler {
     this.processes = processes;
     this.cold = cold;
     this.warm = new RealStorage("memory", local, processes);
+    this.localDisk = new RealStorage(Device.LOCAL_DISK.profile(), local, processes);
     this.agentMessages = agentMessages;
   }
 
   /** Generates the data that these workloads lack, and waits until all of it has settled. */
   public void prepare(List<Workload> workloads, Consumer<String> progress)
       throws IOException, InterruptedException {
-    List<DataStore> stores = Stream.of(warm.store(), cold.store()).distinct().toList();
-    for (DataStore store : stores) {
-      for (Workload workload : workloads) {
+    for (Workload workload : workloads) {
+      for (DataStore store : storesOf(workload)) {
         if (!store.has(workload.data())) {
           Path directory = store.directoryOf(workload.data());
           progress.accept("making " + directory);
@@ -65,34 +68,54 @@ public final class Sampler {
         }
       }
     }
-    for (DataStore store : stores) {
-      for (Workload workload : workloads) {
+    for (Workload workload : workloads) {
+      for (DataStore store : storesOf(workload)) {
         Thread.sleep(store.timeToSettle(workload.data(), Instant.now()).toMillis());
       }
     }
   }
 
+  /** Returns why a peer cannot run here, if it cannot. */
+  public Optional<String> obstacle(Workload workload, Variant peer)
+      throws IOException, InterruptedException {
+    return storageOf(workload, peer).obstacle(peer.aid(), workload.device());
+  }
+
   public List<String> commandLine(Workload workload, Variant variant) throws IOException {
+    return commandLine(workload, variant, Preload.NO_LIMIT);
+  }
+
+  private List<String> commandLine(Workload workload, Variant variant, double preloadSeconds)
+      throws IOException {
     List<String> program = launcher.commandLine(variant, workload.device());
-    return storageOf(variant).commandLine(workload, program);
+    Storage storage = storageOf(workload, variant);
+    return switch (variant.aid()) {
+      case NONE -> storage.commandLine(workload, program);
+      case READAHEAD -> EmulatedStorage.withRaisedReadahead(storage.commandLine(workload, program));
+      case PRELOAD -> storage.commandLine(workload, Preload.before(program, preloadSeconds));
+    };
   }
 
   /** Returns a string that is equal for runs whose samples are interchangeable. */
   String setup(Workload workload, Variant variant) throws IOException {
     return String.join(
-        " ",
-        storageOf(variant).describe(workload.device()),
-        workload.data().name(),
-        launcher.identity(variant, workload.device()));
+            " ",
+            storageOf(workload, variant).describe(workload.device()),
+            workload.data().name(),
+            launcher.identity(variant, workload.device()))
+        + (variant.aid() == Variant.Aid.NONE ? "" : " " + variant.aid());
   }
 
-  Sample take(Workload workload, Variant variant) throws IOException, InterruptedException {
-    List<String> line = commandLine(workload, variant);
+  /** Stops a run whose preloading alone takes over {@code preloadSeconds}. */
+  Sample take(Workload workload, Variant variant, double preloadSeconds)
+      throws IOException, InterruptedException {
+    List<String> line = commandLine(workload, variant, preloadSeconds);
+    Storage storage = storageOf(workload, variant);
     if (variant.usesProfile() && profiled.add(setup(workload, variant))) {
-      launcher.profile().toFile().deleteOnExit();
-      cold.runCold(workload, line);
+      launcher.profile(variant).toFile().deleteOnExit();
+      storage.runCold(workload, line);
     }
-    Storage.Run run = variant.cold() ? cold.runCold(workload, line) : runWarm(line);
+    Storage.Run run = variant.cold() ? storage.runCold(workload, line) : runWarm(line);
 
     Map<String, Double> figures = new TreeMap<>();
     figures.put(Sample.SECONDS, run.seconds());
@@ -108,8 +131,18 @@ public final class Sampler {
     return new Sample((run.out() + consumeOutputJar() + consumeOutputDirectory()).strip(), figures);
   }
 
-  private Storage storageOf(Variant variant) {
-    return variant.cold() ? cold : warm;
+  private Storage storageOf(Workload workload, Variant variant) {
+    if (!variant.cold()) {
+      return warm;
+    }
+    return workload.device().isLocal() ? localDisk : cold;
+  }
+
+  private List<DataStore> storesOf(Workload workload) {
+    return workload.variants().stream()
+        .map(each -> storageOf(workload, each).store())
+        .distinct()
+        .toList();
   }
 
   private Storage.Run runWarm(List<String> line) throws IOException, InterruptedException {

@@ -1,10 +1,12 @@
 package dev.tipjar.demo.bench.measure;
 
 import dev.tipjar.demo.bench.model.Device;
+import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.model.Workload;
 import dev.tipjar.demo.data.DataStore;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** Where cold runs read their data. */
@@ -17,6 +19,10 @@ public interface Storage {
 
   /** The store whose datasets cold runs read. */
   DataStore store();
+
+  /** Returns why an aid cannot be given to a workload meant for {@code device}, if it cannot. */
+  Optional<String> obstacle(Variant.Aid aid, Device device)
+      throws IOException, InterruptedException;
 
   /** Completes a command line whose arguments still hold {@link Command#DATA}. */
   List<String> commandLine(Workload workload, List<String> program);

@@ -16,11 +16,23 @@ public record Device(String profile, int disks) {
   /** For a workload whose variants all run warm. */
   public static final Device LOCAL = new Device("local", 1);
 
+  /** The real disk that holds the work directory, read cold. */
+  public static final Device LOCAL_DISK = new Device("local disk", 1);
+
   public static Device arrayOf(int disks) {
     return new Device("array,disks=" + disks, disks);
   }
 
   public Device with(String options) {
     return new Device(profile + "," + options, disks);
+  }
+
+  public boolean isLocal() {
+    return equals(LOCAL) || equals(LOCAL_DISK);
+  }
+
+  /** Whether the kernel caches its files, without which there is no readahead or preloading. */
+  public boolean keepsPages() {
+    return !profile.startsWith(OBJECT.profile) && !profile.contains("nocache");
   }
 }

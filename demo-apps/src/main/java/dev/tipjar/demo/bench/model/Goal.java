@@ -33,6 +33,16 @@ public record Goal(
         .atMost(percent / 100.0);
   }
 
+  /** Returns this goal for the variant {@code label} in the place of tipjar's usual one. */
+  Goal judging(String label) {
+    return new Goal(
+        measure + " (" + label + ")",
+        unit,
+        result -> figure.applyAsDouble(result.withTipjarAs(label)),
+        least,
+        most);
+  }
+
   public Goal atLeast(double limit) {
     return new Goal(measure, unit, figure, limit, most);
   }

@@ -1,9 +1,11 @@
 package dev.tipjar.demo.bench.model;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The samples of one workload, and the arithmetic on their medians. A figure that was not measured
@@ -61,6 +63,36 @@ public record Result(
     return bytes(Variant.TIPJAR) / bytes(Variant.NO_AGENT);
   }
 
+  /** The best time that needs neither tipjar nor a change to the program, over tipjar's. */
+  public double lead() {
+    double best =
+        Stream.of(Variant.NO_AGENT, Variant.READAHEAD, Variant.VMTOUCH)
+            .filter(label -> runs(label) > 0 && !wasStopped(label))
+            .mapToDouble(this::seconds)
+            .min()
+            .orElse(Double.NaN);
+    return best / seconds(Variant.TIPJAR);
+  }
+
+  public int runs(String label) {
+    return samplesOf(label).size();
+  }
+
+  public int mostRuns() {
+    return samples.values().stream().mapToInt(List::size).max().orElse(0);
+  }
+
+  /** Whether a variant's time and bytes are only lower bounds. */
+  public boolean wasStopped(String label) {
+    return samplesOf(label).stream().anyMatch(Sample::wasStopped);
+  }
+
+  Result withTipjarAs(String label) {
+    Map<String, List<Sample>> replaced = new HashMap<>(samples);
+    replaced.put(Variant.TIPJAR, samplesOf(label));
+    return new Result(workload, replaced, reused, startUpSeconds);
+  }
+
   static double medianOf(double[] unsorted) {
     double[] values = Arrays.stream(unsorted).sorted().toArray();
     if (values.length == 0 || Double.isNaN(values[values.length - 1])) {
@@ -70,8 +102,12 @@ public record Result(
   }
 
   private double[] values(String label, String figure) {
-    return samples.getOrDefault(label, List.of()).stream()
+    return samplesOf(label).stream()
         .mapToDouble(sample -> sample.figures().getOrDefault(figure, Double.NaN))
         .toArray();
+  }
+
+  private List<Sample> samplesOf(String label) {
+    return samples.getOrDefault(label, List.of());
   }
 }

@@ -14,4 +14,15 @@ public record Sample(String output, Map<String, Double> figures) {
 
   /** Bytes read from storage. */
   public static final String BYTES = "bytes";
+
+  /** Present if the run was ended before the program began, having already lost. */
+  public static final String STOPPED = "stopped";
+
+  public double seconds() {
+    return figures.getOrDefault(SECONDS, Double.NaN);
+  }
+
+  public boolean wasStopped() {
+    return figures.containsKey(STOPPED);
+  }
 }

@@ -3,15 +3,21 @@ package dev.tipjar.demo.bench.model;
 import java.util.List;
 
 /**
- * One way to run a workload, and so one column of the report. A peer is one more variant.
+ * One way to run a workload, and so one column of the report.
  *
  * @param cold whether it reads the device with nothing cached, rather than local data in memory
  */
 public record Variant(
-    String label, Command command, Agent agent, List<String> agentOptions, boolean cold) {
+    String label, Command command, Agent agent, List<String> agentOptions, boolean cold, Aid aid) {
   public static final String WARM = "warm";
   public static final String NO_AGENT = "no agent";
   public static final String TIPJAR = "tipjar";
+  public static final String READAHEAD = "readahead";
+  public static final String VMTOUCH = "vmtouch";
+  public static final String REWRITE = "rewrite";
+
+  /** An option of the agent, and the label of the variant that has it. */
+  public static final String NO_BULK = "bulk=off";
 
   /** The agent on a program that could give hints and does not. */
   public static final String INFERENCE = "inference alone";
@@ -26,20 +32,35 @@ public record Variant(
     TIPJAR
   }
 
+  /** What is done for a program from outside its JVM. */
+  public enum Aid {
+    NONE,
+    READAHEAD,
+    PRELOAD
+  }
+
+  static Variant readahead(Command command) {
+    return new Variant(READAHEAD, command, Agent.NONE, List.of(), true, Aid.READAHEAD);
+  }
+
+  static Variant vmtouch(Command command) {
+    return new Variant(VMTOUCH, command, Agent.NONE, List.of(), true, Aid.PRELOAD);
+  }
+
   public static Variant warm(Command command) {
     return plain(WARM, command).warmed();
   }
 
   public static Variant plain(String label, Command command) {
-    return new Variant(label, command, Agent.NONE, List.of(), true);
+    return new Variant(label, command, Agent.NONE, List.of(), true, Aid.NONE);
   }
 
   public static Variant tipjar(String label, Command command, String... options) {
-    return new Variant(label, command, Agent.TIPJAR, List.of(options), true);
+    return new Variant(label, command, Agent.TIPJAR, List.of(options), true, Aid.NONE);
   }
 
   public Variant warmed() {
-    return new Variant(label, command, agent, agentOptions, false);
+    return new Variant(label, command, agent, agentOptions, false, aid);
   }
 
   public boolean usesProfile() {

@@ -16,10 +16,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
-/** The results so far as Markdown: for each suite, its times and then its targets. */
+/**
+ * The results so far as Markdown: for each suite, its times and then its targets; then the peers.
+ */
 public final class Report {
-  private static final String REUSED_MARK = " (saved)";
 
   private final Function<Device, String> deviceNames;
   private final boolean targetsApply;
@@ -40,7 +42,8 @@ public final class Report {
   public void add(Suite suite, Result result) {
     results.computeIfAbsent(suite, key -> new ArrayList<>()).add(result);
     if (!result.reused().isEmpty()) {
-      note("Times marked" + REUSED_MARK + " come from an earlier invocation, not run in turn.");
+      note(
+          "Times marked \"" + Cells.SAVED + "\" come from an earlier invocation, not run in turn.");
     }
   }
 
@@ -59,6 +62,7 @@ public final class Report {
             text.append(PaperComparison.markdown(rows));
           }
         });
+    text.append(PeerComparison.markdown(compared(), this::nameOf, targetsApply));
     notes.forEach(note -> text.append("- ").append(note).append('\n'));
     return text.toString();
   }
@@ -71,36 +75,52 @@ public final class Report {
         .map(entry -> SweepChart.svg(entry.getValue()));
   }
 
-  /** Has a column for each variant that any row has. */
+  /** Returns the chart of the peers, if any of its workloads has been measured beside them. */
+  public Optional<String> headline() {
+    return targetsApply ? HeadlineChart.svg(compared()) : Optional.empty();
+  }
+
+  private List<Result> compared() {
+    return results.values().stream()
+        .flatMap(List::stream)
+        .filter(row -> !row.workload().peers().isEmpty())
+        .toList();
+  }
+
+  /** Has a column for each variant that any row has, apart from the peers. */
   private Table times(List<Result> rows) {
-    List<String> labels =
-        rows.stream().flatMap(row -> row.samples().keySet().stream()).distinct().toList();
+    List<String> labels = rows.stream().flatMap(Report::ownLabels).distinct().toList();
+    boolean anyCold = rows.stream().anyMatch(row -> !row.workload().device().equals(Device.LOCAL));
     List<String> headings = new ArrayList<>(List.of("workload", "device", "runs"));
     headings.addAll(labels);
-    headings.addAll(List.of("speed-up", "stall removed"));
+    if (anyCold) {
+      headings.addAll(List.of("speed-up", "stall removed"));
+    }
     Table table = new Table(headings);
     for (Result row : rows) {
-      int runs = row.samples().values().stream().mapToInt(List::size).min().orElse(0);
       List<String> cells = new ArrayList<>();
-      cells.addAll(List.of(row.workload().name(), deviceOf(row), String.valueOf(runs)));
-      labels.forEach(label -> cells.add(timeAndBytes(row, label)));
-      cells.add(Unit.RATIO.format(row.speedUp()));
-      cells.add(Unit.PERCENT.format(row.stallRemoved()));
+      cells.addAll(
+          List.of(
+              row.workload().name(),
+              nameOf(row.workload().device()),
+              String.valueOf(row.mostRuns())));
+      labels.forEach(label -> cells.add(Cells.timeAndBytes(row, label)));
+      if (anyCold) {
+        cells.add(Unit.RATIO.format(row.speedUp()));
+        cells.add(Unit.PERCENT.format(row.stallRemoved()));
+      }
       table.add(cells);
     }
     return table;
   }
 
-  private String deviceOf(Result row) {
-    Device device = row.workload().device();
-    return device.equals(Device.LOCAL) ? device.profile() : deviceNames.apply(device);
+  private static Stream<String> ownLabels(Result row) {
+    List<String> peers = row.workload().peers().stream().map(Variant::label).toList();
+    return row.samples().keySet().stream().filter(label -> !peers.contains(label));
   }
 
-  private static String timeAndBytes(Result row, String label) {
-    double bytes = row.bytes(label);
-    return Unit.SECONDS.format(row.seconds(label))
-        + (Double.isNaN(bytes) ? "" : ", " + Unit.MEBIBYTES.format(bytes))
-        + (row.reused().contains(label) ? REUSED_MARK : "");
+  private String nameOf(Device device) {
+    return device.isLocal() ? device.profile() : deviceNames.apply(device);
   }
 
   private Table targets(List<Result> rows) {
@@ -128,7 +148,7 @@ public final class Report {
     if (!goal.hasTarget()) {
       return Unit.MISSING;
     }
-    if (!targetsApply && !workload.device().equals(Device.LOCAL)) {
+    if (!targetsApply && !workload.device().isLocal()) {
       return "set for " + workload.device().profile();
     }
     String verdict = goal.isMetBy(row) ? "met" : "missed";

@@ -1,6 +1,5 @@
 package dev.tipjar.demo.bench.report;
 
-import com.google.errorprone.annotations.FormatMethod;
 import dev.tipjar.demo.bench.model.Result;
 import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.suite.SweepSuite;
@@ -8,7 +7,6 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -41,9 +39,15 @@ public final class SweepChart {
           "linker", "Linker",
           "speech", "Speech decoder");
 
-  private final StringBuilder svg = new StringBuilder();
+  private final Svg svg;
 
-  private SweepChart() {}
+  private SweepChart(int rows) {
+    svg =
+        new Svg(
+            COLUMNS * PANEL_WIDTH + 10,
+            HEADER_HEIGHT + rows * PANEL_HEIGHT,
+            "Elapsed time on 1 to 10 emulated disks, start-up included");
+  }
 
   public static String svg(List<Result> sweep) {
     Map<String, List<Result>> byProgram = new LinkedHashMap<>();
@@ -51,40 +55,29 @@ public final class SweepChart {
       String program = SweepSuite.programOf(result.workload());
       byProgram.computeIfAbsent(program, key -> new ArrayList<>()).add(result);
     }
-    SweepChart chart = new SweepChart();
-    chart.header((byProgram.size() + COLUMNS - 1) / COLUMNS);
+    SweepChart chart = new SweepChart((byProgram.size() + COLUMNS - 1) / COLUMNS);
+    chart.legend();
     int index = 0;
     for (Map.Entry<String, List<Result>> program : byProgram.entrySet()) {
-      chart.add(
+      chart.svg.add(
           "<g transform='translate(%d %d)'>",
           index % COLUMNS * PANEL_WIDTH + 48, index / COLUMNS * PANEL_HEIGHT + HEADER_HEIGHT + 28);
       chart.panel(TITLES.getOrDefault(program.getKey(), program.getKey()), program.getValue());
-      chart.add("</g>");
+      chart.svg.add("</g>");
       index++;
     }
-    chart.add("</svg>");
-    return chart.svg.toString();
+    return chart.svg.finish();
   }
 
-  private void header(int rows) {
-    int width = COLUMNS * PANEL_WIDTH + 10;
-    int height = HEADER_HEIGHT + rows * PANEL_HEIGHT;
-    add(
-        "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %1$d %2$d'"
-            + " font-family='sans-serif' font-size='12' fill='#222'>",
-        width, height);
-    add("<rect width='100%%' height='100%%' fill='white'/>");
-    add(
-        "<text x='16' y='26' font-size='16' font-weight='bold'>%s</text>",
-        "Elapsed time on 1 to 10 emulated disks, start-up included");
+  private void legend() {
     int x = 16;
     for (Series series : SERIES) {
-      add("<rect x='%d' y='42' width='12' height='12' fill='%s'/>", x, series.colour());
-      add("<text x='%d' y='52'>%s</text>", x + 18, series.legend());
+      svg.add("<rect x='%d' y='42' width='12' height='12' fill='%s'/>", x, series.colour());
+      svg.add("<text x='%d' y='52'>%s</text>", x + 18, series.legend());
       x += 45 + 7 * series.legend().length();
     }
-    add("<path d='M%d 48h22' %s/>", x, WARM_STROKE);
-    add("<text x='%d' y='52'>data in memory, no agent</text>", x + 28);
+    svg.add("<path d='M%d 48h22' %s/>", x, WARM_STROKE);
+    svg.add("<text x='%d' y='52'>data in memory, no agent</text>", x + 28);
   }
 
   private void panel(String title, List<Result> results) {
@@ -99,21 +92,21 @@ public final class SweepChart {
     int ticks = (int) Math.ceil(longestSeconds / tickSeconds);
     double pixelsPerSecond = PLOT_HEIGHT / (ticks * tickSeconds);
 
-    add("<text y='-12' font-size='13' font-weight='bold'>%s</text>", title);
+    svg.add("<text y='-12' font-size='13' font-weight='bold'>%s</text>", title);
     for (int tick = 0; tick <= ticks; tick++) {
       double y = PLOT_HEIGHT - tick * tickSeconds * pixelsPerSecond;
       String label =
           BigDecimal.valueOf(Math.round(tick * tickSeconds * 1000), 3)
               .stripTrailingZeros()
               .toPlainString();
-      add("<path d='M0 %.1fh%d' stroke='#e2e2e2'/>", y, PLOT_WIDTH);
-      add("<text x='-6' y='%.1f' text-anchor='end'>%s s</text>", y + 4, label);
+      svg.add("<path d='M0 %.1fh%d' stroke='#e2e2e2'/>", y, PLOT_WIDTH);
+      svg.add("<text x='-6' y='%.1f' text-anchor='end'>%s s</text>", y + 4, label);
     }
     for (int i = 0; i < results.size(); i++) {
       group(results.get(i), (i + 0.5) * PLOT_WIDTH / results.size(), pixelsPerSecond);
     }
     double warmY = PLOT_HEIGHT - results.get(0).seconds(Variant.WARM) * pixelsPerSecond;
-    add("<path d='M0 %.1fh%d' %s/>", warmY, PLOT_WIDTH, WARM_STROKE);
+    svg.add("<path d='M0 %.1fh%d' %s/>", warmY, PLOT_WIDTH, WARM_STROKE);
   }
 
   private void group(Result result, double centreX, double pixelsPerSecond) {
@@ -121,14 +114,14 @@ public final class SweepChart {
     for (Series series : SERIES) {
       double height = result.seconds(series.variant()) * pixelsPerSecond;
       if (Double.isFinite(height)) {
-        add(
+        svg.add(
             "<rect class='bar' x='%.1f' y='%.1f' width='%d' height='%.1f' fill='%s'/>",
             x, PLOT_HEIGHT - height, BAR_WIDTH - 1, height, series.colour());
       }
       x += BAR_WIDTH;
     }
     int disks = result.workload().device().disks();
-    add(
+    svg.add(
         "<text x='%.1f' y='%d' text-anchor='middle'>%d %s</text>",
         centreX, PLOT_HEIGHT + 17, disks, disks == 1 ? "disk" : "disks");
   }
@@ -137,10 +130,5 @@ public final class SweepChart {
   private static double roundStep(double step) {
     double power = Math.pow(10, Math.floor(Math.log10(step)));
     return power * IntStream.of(1, 2, 5).filter(n -> n * power >= step).findFirst().orElse(10);
-  }
-
-  @FormatMethod
-  private void add(String format, Object... arguments) {
-    svg.append(String.format(Locale.ROOT, format, arguments)).append('\n');
   }
 }

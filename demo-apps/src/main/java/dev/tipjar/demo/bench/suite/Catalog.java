@@ -1,6 +1,7 @@
 package dev.tipjar.demo.bench.suite;
 
-import dev.tipjar.demo.bench.model.Command;
+import dev.tipjar.demo.bench.model.Program;
+import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.model.Workload;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -71,9 +72,11 @@ public final class Catalog {
         DisclosureSuite.at(scale),
         SpeculationSuite.at(scale),
         ProfileSuite.at(scale),
+        BulkSuite.at(scale),
         SweepSuite.at(scale),
         OverheadSuite.at(scale),
         WarmSuite.at(scale),
+        LocalSuite.at(scale),
         MemorySuite.at(scale));
   }
 
@@ -92,11 +95,12 @@ public final class Catalog {
             forDemo("disclosed-array", DisclosureSuite.at(third.times(0.5)))));
   }
 
-  /** Strips a workload of its options, peers and targets. */
+  /** Strips a workload of its options, further variants and targets. */
   private static Workload forDemo(String name, Suite suite) {
     Workload workload =
         suite.workloads().stream().filter(w -> w.name().equals(name)).findFirst().orElseThrow();
-    Command command = workload.variants().get(0).command();
-    return Workload.of(name, workload.device(), workload.data(), command);
+    Program program = Program.withoutRewrite(workload.variant(Variant.NO_AGENT).command());
+    return Workload.of(name, workload.device(), workload.data(), program)
+        .withPeers(workload.peers());
   }
 }

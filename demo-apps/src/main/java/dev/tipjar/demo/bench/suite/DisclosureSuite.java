@@ -7,10 +7,12 @@ import dev.tipjar.demo.apps.hinted.PlannedSampleSum;
 import dev.tipjar.demo.apps.hinted.TwoThreads;
 import dev.tipjar.demo.apps.hinted.WrongHints;
 import dev.tipjar.demo.apps.lookup.ParallelSampleSum;
+import dev.tipjar.demo.apps.lookup.ParallelVerifyFiles;
 import dev.tipjar.demo.apps.tip.Solver;
 import dev.tipjar.demo.bench.model.Command;
 import dev.tipjar.demo.bench.model.Device;
 import dev.tipjar.demo.bench.model.Goal;
+import dev.tipjar.demo.bench.model.Program;
 import dev.tipjar.demo.bench.model.Result;
 import dev.tipjar.demo.bench.model.Unit;
 import dev.tipjar.demo.bench.model.Variant;
@@ -21,7 +23,7 @@ import java.util.List;
 
 /** Programs that say what they will read. */
 final class DisclosureSuite {
-  private static final String THREADS = "64 threads";
+
   private static final String HINTS_API = "Hints.open";
   private static final int PASSES = 60;
   private static final int MOST_BLOCKS_FETCHED = 40_000;
@@ -31,8 +33,11 @@ final class DisclosureSuite {
   static Suite at(Scale scale) {
     Dataset ledger = scale.ledger();
     Dataset tree = Trees.smallFiles(scale.of(4400));
-    Command verify = hinting(DisclosedVerifyFiles.class, "{}/manifest.txt");
-    Command wrong = hinting(WrongHints.class, "{}/ledger.bin", scale.of(4900));
+    Program verify =
+        Program.of(DisclosedVerifyFiles.class, ParallelVerifyFiles.class, "{}/manifest.txt")
+            .using(Hints.class);
+    Program wrong =
+        Program.withoutRewrite(hinting(WrongHints.class, "{}/ledger.bin", scale.of(4900)));
     return new Suite(
         "disclosure",
         "programs that disclose their reads",
@@ -56,19 +61,20 @@ final class DisclosureSuite {
     return Command.java(main, arguments).using(Hints.class);
   }
 
+  /** A goal needs the rewrite, so it runs even when the peers do not. */
   private static Workload randomReads(Dataset ledger, int count) {
     Command annotated = hinting(DisclosedSampleSum.class, "{}/ledger.bin", count);
     Command planned = hinting(PlannedSampleSum.class, "{}/ledger.bin", count);
-    Command parallel = Command.java(ParallelSampleSum.class, "{}/ledger.bin", count, 64);
+    Command parallel = Command.java(ParallelSampleSum.class, "{}/ledger.bin", count);
     Goal withoutWeaving =
         Goal.report(
-            HINTS_API + " slower than " + THREADS,
+            HINTS_API + " slower than " + Variant.REWRITE,
             Unit.PERCENT,
-            result -> result.seconds(HINTS_API) / result.seconds(THREADS) - 1);
-    return Workload.of("disclosed-array", Device.ARRAY, ledger, annotated)
+            result -> result.seconds(HINTS_API) / result.seconds(Variant.REWRITE) - 1);
+    return Workload.of("disclosed-array", Device.ARRAY, ledger, Program.withoutRewrite(annotated))
         .beside(Variant.tipjar(HINTS_API, planned))
-        .beside(Variant.plain(THREADS, parallel))
-        .aiming(20, Goal.stallRemoved(85), Goal.slowerThan(THREADS, 10), withoutWeaving);
+        .beside(Variant.plain(Variant.REWRITE, parallel))
+        .aiming(20, Goal.stallRemoved(85), Goal.slowerThan(Variant.REWRITE, 10), withoutWeaving);
   }
 
   /**
@@ -93,7 +99,10 @@ final class DisclosureSuite {
   }
 
   private static Workload twoThreads(Dataset ledger, int count, int hops) {
-    Command both = hinting(TwoThreads.class, "hints", "{}/ledger.bin", count, hops);
+    Program both =
+        Program.rewritten(
+            hinting(TwoThreads.class, "hints", "{}/ledger.bin", count, hops),
+            hinting(TwoThreads.class, "threads", "{}/ledger.bin", count, hops));
     Goal total = Goal.report("speed-up of the whole", Unit.RATIO, Result::speedUp);
     Goal loss =
         Goal.report(

@@ -1,12 +1,16 @@
 package dev.tipjar.demo.bench.suite;
 
+import static dev.tipjar.demo.bench.suite.Programs.strides;
+
 import dev.tipjar.demo.apps.scan.LogSummary;
 import dev.tipjar.demo.apps.scan.NewestFirst;
-import dev.tipjar.demo.apps.scan.StridedSum;
+import dev.tipjar.demo.apps.scan.ParallelLogSummary;
+import dev.tipjar.demo.apps.scan.ParallelTreeChecksum;
 import dev.tipjar.demo.apps.scan.TreeChecksum;
 import dev.tipjar.demo.bench.model.Command;
 import dev.tipjar.demo.bench.model.Device;
 import dev.tipjar.demo.bench.model.Goal;
+import dev.tipjar.demo.bench.model.Program;
 import dev.tipjar.demo.bench.model.Workload;
 import dev.tipjar.demo.data.Dataset;
 import dev.tipjar.demo.data.FlatFiles;
@@ -20,10 +24,12 @@ final class HistorySuite {
 
   static Suite at(Scale scale) {
     Dataset ledger = scale.ledger();
-    Command newestFirst = Command.java(NewestFirst.class, "{}/access.log").using(IOUtils.class);
-    Command lines = Command.java(LogSummary.class, "{}/access.log");
-    Command walk = Command.java(TreeChecksum.class, "{}/tree");
-    Command jar = Command.tool("jar", "cfM", Command.OUTPUT_JAR, "-C", "{}/tree", ".");
+    Program newestFirst = log(NewestFirst.class, "backwards").using(IOUtils.class);
+    Program lines = log(LogSummary.class, "forwards");
+    Program walk = Program.of(TreeChecksum.class, ParallelTreeChecksum.class, "{}/tree");
+    Program jar =
+        Program.withoutRewrite(
+            Command.tool("jar", "cfM", Command.OUTPUT_JAR, "-C", "{}/tree", "."));
     return new Suite(
         "history",
         "unmodified programs whose reads follow a pattern",
@@ -43,13 +49,15 @@ final class HistorySuite {
             row("jar-nas", Device.NAS, Trees.smallFiles(scale.of(1900)), jar, 65)));
   }
 
-  private static Command strides(int count, String strides) {
-    return Command.java(StridedSum.class, "{}/ledger.bin", count, strides);
+  private static Program log(Class<?> main, String direction) {
+    return Program.rewritten(
+        Command.java(main, "{}/access.log"),
+        Command.java(ParallelLogSummary.class, direction, "{}/access.log"));
   }
 
   private static Workload row(
-      String name, Device device, Dataset data, Command command, int stallPercent) {
-    return Workload.of(name, device, data, command)
+      String name, Device device, Dataset data, Program program, int stallPercent) {
+    return Workload.of(name, device, data, program)
         .aiming(10, Goal.stallRemoved(stallPercent), Goal.bytesRatio(1.3));
   }
 }

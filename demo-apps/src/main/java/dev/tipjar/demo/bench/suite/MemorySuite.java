@@ -24,7 +24,7 @@ final class MemorySuite {
   static Suite at(Scale scale) {
     Command checksum = Command.java(FileChecksum.class, "{}/image.bin");
     Command walk = Command.java(TreeChecksum.class, "{}/tree");
-    Command lookups = SpeculationSuite.lookups(scale.of(3000));
+    Command lookups = Programs.lookups(scale.of(3000)).original();
     Device quickNas = Device.NAS.with("rtt_us=1000,meta_us=0");
     return new Suite(
         "memory",

@@ -1,10 +1,10 @@
 package dev.tipjar.demo.bench.suite;
 
 import dev.tipjar.demo.apps.Hello;
-import dev.tipjar.demo.apps.chase.HashWalk;
 import dev.tipjar.demo.bench.model.Command;
 import dev.tipjar.demo.bench.model.Device;
 import dev.tipjar.demo.bench.model.Goal;
+import dev.tipjar.demo.bench.model.Program;
 import dev.tipjar.demo.bench.model.Result;
 import dev.tipjar.demo.bench.model.Unit;
 import dev.tipjar.demo.bench.model.Variant;
@@ -28,7 +28,8 @@ final class OverheadSuite {
     List<Variant> variants =
         List.of(
             Variant.plain(Variant.NO_AGENT, hello).warmed(),
-            new Variant(EMPTY_AGENT, hello, Variant.Agent.EMPTY, List.of(), false),
+            new Variant(
+                EMPTY_AGENT, hello, Variant.Agent.EMPTY, List.of(), false, Variant.Aid.NONE),
             Variant.tipjar(Variant.TIPJAR, hello).warmed());
     Goal againstEmpty =
         Goal.report(
@@ -41,7 +42,7 @@ final class OverheadSuite {
   }
 
   private static Workload unpredictable(Scale scale) {
-    Command walk = Command.java(HashWalk.class, "{}/ledger.bin", scale.of(4600));
+    Program walk = Programs.hashWalk(scale.of(4600));
     Goal slowdown =
         Goal.report(
             "slower than no agent, less start-up",
@@ -53,6 +54,6 @@ final class OverheadSuite {
     Goal allowance = Goal.report("start-up allowed for", Unit.SECONDS, Result::startUpSeconds);
     return Workload.of("unpredictable-nas", Device.NAS, scale.ledger(), walk)
         .allowingForStartUp()
-        .aiming(10, slowdown.atMost(0.03), allowance);
+        .aimingWithoutBulk(10, slowdown.atMost(0.03), allowance);
   }
 }

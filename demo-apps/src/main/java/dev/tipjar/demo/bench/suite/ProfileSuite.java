@@ -1,9 +1,8 @@
 package dev.tipjar.demo.bench.suite;
 
-import dev.tipjar.demo.apps.chase.PointerChase;
-import dev.tipjar.demo.bench.model.Command;
 import dev.tipjar.demo.bench.model.Device;
 import dev.tipjar.demo.bench.model.Goal;
+import dev.tipjar.demo.bench.model.Program;
 import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.model.Workload;
 import java.util.List;
@@ -13,13 +12,13 @@ final class ProfileSuite {
   private ProfileSuite() {}
 
   static Suite at(Scale scale) {
-    Command chase = Command.java(PointerChase.class, "{}/ledger.bin", scale.of(4500));
+    Program chase = Programs.chase(scale.of(4500));
     String profile = "profile=" + Variant.PROFILE;
     return new Suite(
         "profile",
         "a repeat run with the profile of an earlier one",
         List.of(
             Workload.of("profile-nas", Device.NAS, scale.ledger(), chase, profile)
-                .aiming(10, Goal.stallRemoved(90), Goal.bytesRatio(1.1))));
+                .aimingWithoutBulk(10, Goal.stallRemoved(90), Goal.bytesRatio(1.1))));
   }
 }

@@ -1,9 +1,13 @@
 package dev.tipjar.demo.bench.suite;
 
-import dev.tipjar.demo.apps.chase.PointerChase;
-import dev.tipjar.demo.apps.lookup.CustomerLookups;
-import dev.tipjar.demo.apps.lookup.KeySearch;
-import dev.tipjar.demo.apps.lookup.SampleSum;
+import static dev.tipjar.demo.bench.suite.Programs.lookups;
+import static dev.tipjar.demo.bench.suite.Programs.offsets;
+import static dev.tipjar.demo.bench.suite.Programs.search;
+
+import dev.tipjar.demo.apps.lookup.ParallelSearchResults;
+import dev.tipjar.demo.apps.lookup.ParallelVerifyFiles;
+import dev.tipjar.demo.apps.lookup.ParallelZipListing;
+import dev.tipjar.demo.apps.lookup.ParallelZipPicks;
 import dev.tipjar.demo.apps.lookup.SearchResults;
 import dev.tipjar.demo.apps.lookup.VerifyFiles;
 import dev.tipjar.demo.apps.lookup.ZipListing;
@@ -11,6 +15,7 @@ import dev.tipjar.demo.apps.lookup.ZipPicks;
 import dev.tipjar.demo.bench.model.Command;
 import dev.tipjar.demo.bench.model.Device;
 import dev.tipjar.demo.bench.model.Goal;
+import dev.tipjar.demo.bench.model.Program;
 import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.model.Workload;
 import dev.tipjar.demo.data.Archives;
@@ -23,7 +28,6 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.lucene.index.DirectoryReader;
-import org.h2.Driver;
 
 /** Loops over keys that the program already holds, each at 2 ms and at 10 ms a read. */
 final class SpeculationSuite {
@@ -38,10 +42,10 @@ final class SpeculationSuite {
     Dataset documents = Archives.documents(scale.of(16_000));
     Dataset articles = Databases.articles(scale.of(150_000));
     Dataset customers = customers(scale);
-    Command zipOpen =
-        Command.java(ZipListing.class, "{}/archive.zip")
-            .using(ZipFile.class, IOUtils.class, ArrayUtils.class);
-    Command verify = Command.java(VerifyFiles.class, "{}/manifest.txt");
+    Program zipOpen =
+        Program.of(ZipListing.class, ParallelZipListing.class, "{}/archive.zip")
+            .using(commonsCompress());
+    Program verify = Program.of(VerifyFiles.class, ParallelVerifyFiles.class, "{}/manifest.txt");
     return new Suite(
         "speculation",
         "unmodified programs whose reads no history predicts",
@@ -67,45 +71,41 @@ final class SpeculationSuite {
     return Databases.customers(scale.of(250_000));
   }
 
-  static Command lookups(int count) {
-    return Command.java(CustomerLookups.class, "{}/shop", "{}/ids.txt", count).using(Driver.class);
+  private static Class<?>[] commonsCompress() {
+    return new Class<?>[] {ZipFile.class, IOUtils.class, ArrayUtils.class};
   }
 
-  private static Command offsets(int count) {
-    return Command.java(SampleSum.class, "{}/ledger.bin", count);
+  private static Program picks(int count) {
+    Object[] arguments = {"{}/archive.zip", "{}/names.txt", count};
+    return Program.rewritten(
+        Command.java(ZipPicks.class, arguments),
+        Command.java(ParallelZipPicks.class, arguments).using(commonsCompress()));
   }
 
-  private static Command search(int keys) {
-    return Command.java(KeySearch.class, "{}/table.bin", "{}/keys.txt", keys);
-  }
-
-  private static Command picks(int count) {
-    return Command.java(ZipPicks.class, "{}/archive.zip", "{}/names.txt", count);
-  }
-
-  private static Command hits(int count) {
-    return Command.java(SearchResults.class, "{}/index", "science", count)
+  private static Program hits(int count) {
+    return Program.of(
+            SearchResults.class, ParallelSearchResults.class, "{}/index", "science", count)
         .using(DirectoryReader.class);
   }
 
   private static Workload pointerChase(Dataset ledger, int hops) {
-    Command chase = Command.java(PointerChase.class, "{}/ledger.bin", hops);
+    Program chase = Programs.chase(hops);
     return Workload.of("chase-nas", Device.NAS, ledger, chase)
-        .beside(Variant.tipjar(NO_SPECULATION, chase, NO_SPECULATION))
-        .aiming(10, Goal.slowerThan(NO_SPECULATION, 3), Goal.bytesRatio(1.5));
+        .beside(Variant.tipjar(NO_SPECULATION, chase.original(), NO_SPECULATION, Variant.NO_BULK))
+        .aimingWithoutBulk(10, Goal.slowerThan(NO_SPECULATION, 3), Goal.bytesRatio(1.5));
   }
 
-  private static Workload near(String name, Dataset data, Command command, int stallPercent) {
-    return row(name + "-nas", Device.NAS, data, command, stallPercent);
+  private static Workload near(String name, Dataset data, Program program, int stallPercent) {
+    return row(name + "-nas", Device.NAS, data, program, stallPercent);
   }
 
-  private static Workload far(String name, Dataset data, Command command, int stallPercent) {
-    return row(name + "-far", Device.FAR_NAS, data, command, stallPercent);
+  private static Workload far(String name, Dataset data, Program program, int stallPercent) {
+    return row(name + "-far", Device.FAR_NAS, data, program, stallPercent);
   }
 
   private static Workload row(
-      String name, Device device, Dataset data, Command command, int stallPercent) {
-    return Workload.of(name, device, data, command)
-        .aiming(10, Goal.stallRemoved(stallPercent), Goal.bytesRatio(1.5));
+      String name, Device device, Dataset data, Program program, int stallPercent) {
+    return Workload.of(name, device, data, program)
+        .aimingWithoutBulk(10, Goal.stallRemoved(stallPercent), Goal.bytesRatio(1.5));
   }
 }

@@ -9,6 +9,7 @@ import dev.tipjar.demo.apps.tip.TextSearch;
 import dev.tipjar.demo.apps.tip.VolumeSlices;
 import dev.tipjar.demo.bench.model.Command;
 import dev.tipjar.demo.bench.model.Device;
+import dev.tipjar.demo.bench.model.Program;
 import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.model.Workload;
 import dev.tipjar.demo.data.Dataset;
@@ -61,7 +62,8 @@ record TipProgram(String name, Dataset data, Class<?> main, List<Object> argumen
 
   /** Runs it with hints, which do nothing without the agent, and under inference alone. */
   Workload on(String workloadName, Device device, String... agentOptions) {
-    return Workload.of(workloadName, device, data, command("hints"), agentOptions)
+    Program program = Program.rewritten(command("hints"), command("threads"));
+    return Workload.of(workloadName, device, data, program, agentOptions)
         .beside(Variant.tipjar(Variant.INFERENCE, command("plain"), agentOptions));
   }
 

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @ParameterizedClass
-@ValueSource(strings = {"plain", "hints"})
+@ValueSource(strings = {"plain", "hints", "threads"})
 class TipProgramsTest {
   private final String mode;
 

@@ -2,6 +2,7 @@ package dev.tipjar.demo.bench.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.tipjar.demo.bench.model.Device;
 import dev.tipjar.demo.bench.model.Goal;
@@ -78,14 +79,27 @@ class ReportTest {
   }
 
   @Test
-  void unpredictableReadsAreAllowedTheStartUp() {
+  void unpredictableReadsAreJudgedWithoutBulkAndAllowedTheStartUp() {
     add(Variant.NO_AGENT, 10, 10);
-    add(Variant.TIPJAR, 10, 10.5);
+    add(Variant.TIPJAR, 10, 1);
+    add(Variant.NO_BULK, 10, 10.5);
     Goal slowdown = result("unpredictable-nas", 0).workload().goals().get(0);
 
     assertThat(slowdown.isMetBy(result("unpredictable-nas", 0.3))).isTrue();
     assertThat(slowdown.isMetBy(result("unpredictable-nas", 0.1))).isFalse();
     assertThat(slowdown.isMetBy(result("unpredictable-nas", Double.NaN))).isFalse();
+  }
+
+  @Test
+  void smallSlowdownIsJudgedRoundByRound() {
+    add(Variant.NO_AGENT, Double.NaN, 1, 2, 4, 8, 5);
+    add(Variant.TIPJAR, Double.NaN, 1.51, 2.52, 8.5, 8.74, 5.6);
+    Result result = result("warm-javac", 0.5);
+    List<Goal> goals = result.workload().goals();
+
+    // The ratios are 1.01, 1.01, 2, 1.03 and 1.02.
+    assertThat(goals.get(0).figure().applyAsDouble(result)).isCloseTo(0.02, within(1e-9));
+    assertThat(goals.get(1).figure().applyAsDouble(result)).isCloseTo(0.0083, within(1e-4));
   }
 
   @Test
@@ -98,11 +112,11 @@ class ReportTest {
   @Test
   void peerGetsAColumn() {
     add(Variant.TIPJAR, 1, 2.4);
-    add("64 threads", 1, 2);
+    add(Variant.REWRITE, 1, 2);
 
     assertThat(markdown("disclosed-array", true))
-        .contains("| tipjar | 64 threads |")
-        .contains("| slower than 64 threads | 20.0% | at most 10.0% | missed |");
+        .contains("| tipjar | rewrite |")
+        .contains("| slower than rewrite | 20.0% | at most 10.0% | missed |");
   }
 
   @Test
