@@ -207,7 +207,7 @@ abstract class ReadHooks extends Bridge {
 
   @Override
   public final long filePointer(FileDescriptor fd) throws IOException {
-    long token = seek(fd, -1);
+    long token = seek(present(fd), -1);
     if (token >= 0) {
       return token;
     }
@@ -220,8 +220,16 @@ abstract class ReadHooks extends Bridge {
 
   @Override
   public final long fileLength(FileDescriptor fd) throws IOException {
-    long answer = size(fd);
+    long answer = size(present(fd));
     return answer >= 0 ? answer : Sys.streamLength(fd, Handles.numberOf(fd));
+  }
+
+  /** A stream that was made without its constructor, as a mock is, has no descriptor. */
+  private static FileDescriptor present(@Nullable FileDescriptor fd) throws IOException {
+    if (fd == null) {
+      throw new IOException("Stream Closed");
+    }
+    return fd;
   }
 
   private long passive(Handle handle) {
