@@ -5,6 +5,7 @@ import dev.tipjar.agent.disclosure.Host;
 import dev.tipjar.agent.disclosure.LoadedClasses;
 import dev.tipjar.agent.engine.Plan;
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.observe.Carrier;
 import dev.tipjar.agent.patch.JavaBase;
 import org.jspecify.annotations.Nullable;
 
@@ -34,15 +35,25 @@ final class DisclosureHost implements Host {
 
   @Override
   public @Nullable Plan openPlan() {
-    PrefetchEngine engine = lifecycle.awaitEngine();
-    return engine == null ? null : engine.openPlan();
+    Carrier.pin();
+    try {
+      PrefetchEngine engine = lifecycle.awaitEngine();
+      return engine == null ? null : engine.openPlan();
+    } finally {
+      Carrier.unpin();
+    }
   }
 
   @Override
   public void speculateFromHere() {
-    PrefetchEngine engine = lifecycle.awaitEngine();
-    if (engine != null) {
-      engine.speculation().speculateFromMarkedMethod();
+    Carrier.pin();
+    try {
+      PrefetchEngine engine = lifecycle.awaitEngine();
+      if (engine != null) {
+        engine.speculation().speculateFromMarkedMethod();
+      }
+    } finally {
+      Carrier.unpin();
     }
   }
 

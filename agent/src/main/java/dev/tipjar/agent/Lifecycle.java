@@ -6,6 +6,7 @@ import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Interceptor;
 import dev.tipjar.agent.intercept.Supervisor;
 import dev.tipjar.agent.observe.AdoptingHooks;
+import dev.tipjar.agent.observe.Observers;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.options.Values;
@@ -81,6 +82,9 @@ public final class Lifecycle implements Supervisor {
     if (patcher.hasSeenRecorder()) {
       recording();
     }
+    if (patcher.hasSeenCarrier()) {
+      carrying();
+    }
   }
 
   /** The options now. */
@@ -117,6 +121,15 @@ public final class Lifecycle implements Supervisor {
   @Override
   public void recording() {
     controls().registerEvents();
+  }
+
+  @Override
+  public void carrying() {
+    try {
+      Observers.pinVirtualThreads(this);
+    } catch (Throwable e) {
+      fail(e);
+    }
   }
 
   /** The JVM's instrumentation. */

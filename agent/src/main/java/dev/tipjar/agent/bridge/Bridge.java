@@ -119,4 +119,7 @@ public abstract class Bridge {
 
   /** After the Flight Recorder is created, and before its first recording. */
   public abstract void recording();
+
+  /** Before a carrier of virtual threads is created. */
+  public abstract void carrying();
 }

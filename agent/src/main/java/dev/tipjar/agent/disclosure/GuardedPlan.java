@@ -1,6 +1,7 @@
 package dev.tipjar.agent.disclosure;
 
 import dev.tipjar.agent.engine.Plan;
+import dev.tipjar.agent.observe.Carrier;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,7 @@ final class GuardedPlan implements BiConsumer<@Nullable Object, long[]>, Runnabl
     if (plan == null || file == null) {
       return;
     }
+    Carrier.pin();
     try {
       if (range.length == 0) {
         plan.file(file);
@@ -55,6 +57,8 @@ final class GuardedPlan implements BiConsumer<@Nullable Object, long[]>, Runnabl
     } catch (RuntimeException | Error fault) {
       run();
       report(host, fault);
+    } finally {
+      Carrier.unpin();
     }
   }
 
@@ -71,12 +75,15 @@ final class GuardedPlan implements BiConsumer<@Nullable Object, long[]>, Runnabl
   public synchronized void run() {
     Plan withdrawn = plan;
     plan = null;
+    Carrier.pin();
     try {
       if (withdrawn != null) {
         withdrawn.close();
       }
     } catch (RuntimeException | Error fault) {
       report(host, fault);
+    } finally {
+      Carrier.unpin();
     }
   }
 }

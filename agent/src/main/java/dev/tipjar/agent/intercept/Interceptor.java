@@ -273,6 +273,11 @@ public final class Interceptor extends ReadHooks {
     }
   }
 
+  @Override
+  public void carrying() {
+    supervisor.carrying();
+  }
+
   /** Events that protect the application reach the engine even after a failure; the rest do not. */
   private @Nullable Engine engine() {
     return off ? null : engine;

@@ -13,4 +13,7 @@ public interface Supervisor {
 
   /** The Flight Recorder has been created. */
   default void recording() {}
+
+  /** A virtual thread is about to run. Never throws. */
+  default void carrying() {}
 }

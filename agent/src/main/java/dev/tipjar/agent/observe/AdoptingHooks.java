@@ -38,9 +38,9 @@ public final class AdoptingHooks extends ForwardingHooks {
     handles = agent.handles();
   }
 
-  /** Call once the hooks are in place, and before anything observes them. */
+  /** Call once the hooks are in place. */
   public static void install(Lifecycle agent) throws IOException {
-    AdoptingHooks hooks = new AdoptingHooks(Bridge.hooks, agent);
+    AdoptingHooks hooks = new AdoptingHooks(Observers.usual(), agent);
     String ownJar = ownJar();
     for (int number : ThisProcess.descriptors()) {
       String path = hooks.handles.at(number) == null ? Sys.pathOf(number) : null;
@@ -52,7 +52,7 @@ public final class AdoptingHooks extends ForwardingHooks {
         hooks.orphans.put(number, new Orphan(path));
       }
     }
-    Bridge.hooks = hooks;
+    Observers.setUsual(agent, hooks);
   }
 
   @Override

@@ -174,4 +174,9 @@ abstract class ForwardingHooks extends Bridge {
   public void recording() {
     next.recording();
   }
+
+  @Override
+  public void carrying() {
+    next.carrying();
+  }
 }

@@ -20,10 +20,6 @@ final class ObservedHooks extends ForwardingHooks {
     witness = new Witness(agent, observers);
   }
 
-  List<ReadObserver> observers() {
-    return witness.observers();
-  }
-
   @Override
   public long readByte(FileDescriptor fd) {
     witness.before(fd, AT_POSITION, 1);

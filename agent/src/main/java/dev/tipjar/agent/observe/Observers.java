@@ -4,34 +4,59 @@ import dev.tipjar.agent.Lifecycle;
 import dev.tipjar.agent.bridge.Bridge;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps {@link ObservedHooks} in place for as long as anyone listens. Any thread may call it. */
+/**
+ * Keeps {@link ObservedHooks} in place for as long as anyone listens, and {@link PinningHooks} over
+ * them once there are virtual threads. Any thread may call it.
+ */
 public final class Observers {
+  // All guarded by the class.
+  private static final List<ReadObserver> OBSERVERS = new ArrayList<>();
+  private static @Nullable Bridge usual;
+  private static @Nullable PinningHooks pinning;
+
   private Observers() {}
 
   /** Lets an observer hear reads from now on, unless it does already. */
   public static synchronized void add(Lifecycle agent, ReadObserver observer) {
-    List<ReadObserver> all = without(observer);
-    all.add(observer);
-    Bridge.hooks = new ObservedHooks(unobserved(), agent, all);
+    OBSERVERS.remove(observer);
+    OBSERVERS.add(observer);
+    lay(agent);
   }
 
   /** Reads that are under way may still reach it. */
   public static synchronized void remove(Lifecycle agent, ReadObserver observer) {
-    List<ReadObserver> rest = without(observer);
-    Bridge.hooks = rest.isEmpty() ? unobserved() : new ObservedHooks(unobserved(), agent, rest);
+    OBSERVERS.remove(observer);
+    lay(agent);
   }
 
-  private static List<ReadObserver> without(ReadObserver observer) {
-    List<ReadObserver> others = new ArrayList<>();
-    if (Bridge.hooks instanceof ObservedHooks observed) {
-      others.addAll(observed.observers());
+  /** Has every hook hold its thread's {@link Carrier} from now on. */
+  public static synchronized void pinVirtualThreads(Lifecycle agent)
+      throws ReflectiveOperationException {
+    if (pinning == null) {
+      pinning = new PinningHooks();
+      lay(agent);
     }
-    others.remove(observer);
-    return others;
   }
 
-  private static Bridge unobserved() {
-    return Bridge.hooks instanceof ObservedHooks observed ? observed.next : Bridge.hooks;
+  /** The hooks below those that this class lays. */
+  static synchronized Bridge usual() {
+    return usual == null ? Bridge.hooks : usual;
+  }
+
+  /** Replaces the hooks below those that this class lays. */
+  static synchronized void setUsual(Lifecycle agent, Bridge hooks) {
+    usual = hooks;
+    lay(agent);
+  }
+
+  private static void lay(Lifecycle agent) {
+    Bridge hooks = usual();
+    usual = hooks;
+    if (!OBSERVERS.isEmpty()) {
+      hooks = new ObservedHooks(hooks, agent, new ArrayList<>(OBSERVERS));
+    }
+    Bridge.hooks = pinning == null ? hooks : pinning.over(hooks);
   }
 }

@@ -62,10 +62,6 @@ final class Witness {
     slowNanos = slowMicros == 0 ? USUAL_SLOW_NANOS : slowMicros * 1000;
   }
 
-  List<ReadObserver> observers() {
-    return List.of(observers);
-  }
-
   /** A negative offset stands for the position. */
   void before(FileDescriptor fd, long offset, int length) {
     try {

@@ -13,6 +13,13 @@ final class HookTable {
   static final String RANDOM = "java/io/RandomAccessFile";
   static final String MANAGEMENT = "java/lang/management/ManagementFactory";
   static final String RECORDER = "jdk/jfr/FlightRecorder";
+  static final String CARRIER = "jdk/internal/misc/CarrierThread";
+
+  /**
+   * The classes whose hooks only announce a facility, and which are therefore never loaded early.
+   */
+  static final List<String> ANNOUNCERS = List.of(MANAGEMENT, RECORDER, CARRIER);
+
   private static final String OUTPUT = "java/io/FileOutputStream";
   private static final String FILE_SYSTEM = "java/io/UnixFileSystem";
   private static final String CHANNEL = "sun/nio/ch/FileChannelImpl";
@@ -94,6 +101,9 @@ final class HookTable {
                   null,
                   "recording")
               .optional(),
+
+          // The moment from which virtual threads can call the others
+          at(Place.ENTRY, CARRIER, "<init>", "carrying", null).optional(),
 
           // Operations that a descriptor opened ahead would get in the way of
           around(FILE_SYSTEM, "delete0", "deleting 0", null),

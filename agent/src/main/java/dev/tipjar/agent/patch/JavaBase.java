@@ -23,7 +23,7 @@ public final class JavaBase {
     instrumentation.redefineModule(
         Object.class.getModule(),
         Set.of(),
-        Map.of("jdk.internal.misc", agent),
+        Map.of("jdk.internal.misc", agent, "jdk.internal.vm", agent),
         opens,
         Set.of(),
         Map.of());

@@ -57,7 +57,7 @@ public final class Patcher implements ClassFileTransformer {
   /** Loads and patches the remaining classes, and throws unless every hook has found its place. */
   public void complete() throws UnmodifiableClassException {
     for (String owner : hooksOf.keySet()) {
-      boolean needed = !owner.equals(HookTable.MANAGEMENT) && !owner.equals(HookTable.RECORDER);
+      boolean needed = !HookTable.ANNOUNCERS.contains(owner);
       Class<?> type = needed ? jdkClass(owner) : null;
       // The JVM shows no transformer a class that loads while another is being transformed.
       if (type != null && !isPatched(owner)) {
@@ -130,6 +130,11 @@ public final class Patcher implements ClassFileTransformer {
   /** Whether the class that creates the Flight Recorder has been loaded. */
   public boolean hasSeenRecorder() {
     return isPatched(HookTable.RECORDER);
+  }
+
+  /** Whether the class of the threads that carry virtual ones has been loaded. */
+  public boolean hasSeenCarrier() {
+    return isPatched(HookTable.CARRIER);
   }
 
   private static boolean seesBridge(@Nullable Module module) {

@@ -1,5 +1,6 @@
 package dev.tipjar.inference.speculation;
 
+import dev.tipjar.cache.Latch;
 import dev.tipjar.inference.speculation.capture.LiveFrames;
 import dev.tipjar.inference.speculation.capture.Stall;
 import dev.tipjar.inference.speculation.host.Host;
@@ -12,7 +13,6 @@ import dev.tipjar.inference.speculation.strategy.Request;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -57,7 +57,7 @@ public final class Speculator implements AutoCloseable {
   private final AtomicLong captures = new AtomicLong();
   private final AtomicLong restarts = new AtomicLong();
   private final AtomicLong heldNanos = new AtomicLong();
-  private final CountDownLatch started = new CountDownLatch(1);
+  private final Latch started = new Latch();
   private final Thread worker;
   private volatile @Nullable LiveFrames live;
   private volatile @Nullable Job job;
@@ -123,13 +123,8 @@ public final class Speculator implements AutoCloseable {
    * @return whether the thread now has hints to read
    */
   public boolean speculateNow(Stall from) {
-    try {
-      if (!Thread.currentThread().isInterrupted()
-          && !started.await(budgetNanos, TimeUnit.NANOSECONDS)) {
-        return false;
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    if (!started.await(TimeUnit.NANOSECONDS.toMillis(budgetNanos))) {
+      return false;
     }
     Track track = track();
     if (!busy.get() && track.wantsHintsNow()) {
@@ -180,7 +175,7 @@ public final class Speculator implements AutoCloseable {
       Planner planner = new Planner(host, frames, ledger);
       live = frames;
       busy.set(false);
-      started.countDown();
+      started.open();
       int failures = 0;
       while (!closed) {
         try {
@@ -197,7 +192,7 @@ public final class Speculator implements AutoCloseable {
       listener.switchedOff(e);
     } finally {
       live = null;
-      started.countDown();
+      started.open();
       Job unserved = job;
       job = null;
       if (unserved != null) {

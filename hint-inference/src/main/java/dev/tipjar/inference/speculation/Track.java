@@ -19,6 +19,9 @@ final class Track {
 
   private static final long MAX_ALLOWANCE_NANOS = 20_000_000;
 
+  /** A wait on a monitor is rounded up to this, and the allowance then owes the excess. */
+  private static final long WAIT_ROUNDING_NANOS = 1_000_000;
+
   private volatile @Nullable Harvest harvest;
   private long lastUnread;
   private int strayStalls;
@@ -113,7 +116,7 @@ final class Track {
   void waited(long nanos) {
     Harvest last = harvest;
     if (last == null || !last.isFruitful()) {
-      allowanceNanos = Math.max(0, allowanceNanos - nanos);
+      allowanceNanos = Math.max(-WAIT_ROUNDING_NANOS, allowanceNanos - nanos);
     }
   }
 }

@@ -1,12 +1,14 @@
 package dev.tipjar.inference.speculation.strategy;
 
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Keeps the stalled thread waiting while its future is being run, because a heap that changes under
  * the interpreter derails it. The wait is short at first and grows with each stall that a new hint
  * will remove, so the thread never gives much more time than it stands to gain. When the time is up
  * the thread leaves by itself, whatever the speculating thread is doing.
+ *
+ * <p>It waits on a monitor, since parking could use up a permit meant for the application's code.
  */
 public final class Hold {
   private final Thread thread;
@@ -23,23 +25,25 @@ public final class Hold {
   }
 
   /** Waits, unless the thread is interrupted, whose flag is kept. Returns how long. */
-  public long await() {
+  public synchronized long await() {
     while (!over && !thread.isInterrupted()) {
       long left = Math.min(grantedNanos, longestNanos) - (System.nanoTime() - startNanos);
       if (left <= 0) {
         break;
       }
-      LockSupport.parkNanos(this, left);
+      try {
+        TimeUnit.NANOSECONDS.timedWait(this, left);
+      } catch (InterruptedException e) {
+        thread.interrupt();
+      }
     }
     over = true;
     return System.nanoTime() - startNanos;
   }
 
-  public void release() {
-    if (!over) {
-      over = true;
-      LockSupport.unpark(thread);
-    }
+  public synchronized void release() {
+    over = true;
+    notifyAll();
   }
 
   Thread thread() {
