@@ -2,10 +2,6 @@ package dev.tipjar.it.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.gson.JsonParser;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -28,15 +24,17 @@ public record Run(
     return this;
   }
 
+  /** Asserts that the agent was on to the end, and that its cache answered reads. */
+  public Run assertServed() {
+    stats().assertServed();
+    return this;
+  }
+
   /** The agent's counters. */
   public Stats stats() {
     Path file = directory.resolve(STATS_FILE);
     assertThat(file).as("the agent's stats; standard error was: %s", stderr).isRegularFile();
-    try {
-      return new Stats(JsonParser.parseString(Files.readString(file)).getAsJsonObject());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Stats.in(file);
   }
 
   /** What slowfs saw. */
