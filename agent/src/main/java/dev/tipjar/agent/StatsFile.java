@@ -57,6 +57,7 @@ final class StatsFile implements Runnable {
     all.put("prefetches", stats.prefetches());
     all.put("prefetchedBytes", stats.prefetchedBytes());
     all.put("wastedBytes", stats.wastedBytes());
+    all.put("bulkBytes", engine == null ? 0 : engine.cache().bulkBytes());
     all.put("fetchedBlocks", stats.fetchedBlocks());
     all.put("stallNanos", stats.stallNanos());
     all.put("usedBytes", stats.usedBytes());

@@ -60,11 +60,16 @@ final class Accesses {
     long last = (end - 1) >> core.blockShift;
     long firstNew = first == file.lastBlock ? first + 1 : first;
     file.lastBlock = last;
+    boolean foreseen = false;
     for (long index = first; index <= last; index++) {
       Block block = core.buffers.table.get(file, index);
       if (block != null && block.source != null) {
+        foreseen |= block.sponsor != null;
         markUsed(block, block.source);
       }
+    }
+    if (foreseen) {
+      file.recordForeseen(true);
     }
     core.accesses += last - firstNew + 1;
     boolean endsInsideBlock = end < Math.min((last + 1) << core.blockShift, file.size());

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 public final class BlockCache {
   /** What {@link #read} returns when the caller must read the file itself. */
   public static final int REFUSED = -1;
+
+  /** The name under which bulk fetch counts as a source. */
+  public static final String BULK = "bulk";
 
   private static final long OVERLOOKED_NANOS = 8_000_000;
 
@@ -219,12 +223,17 @@ public final class BlockCache {
         && file.device.timings().diskNanos() < OVERLOOKED_NANOS;
   }
 
-  /** Counts a miss that went to the kernel without the policy hearing of it. */
-  public void overlooked(CachedFile file, long nanos, long bytes) {
+  /** Counts a miss that went to the kernel without the hint sources hearing of it. */
+  public void overlooked(CachedFile file, long offset, long nanos, long bytes) {
     boolean slow = core.isSlow(nanos, bytes);
     file.recordRead(slow);
     core.counters.countRead(Outcome.MISS);
-    core.counters.stallNanos.add(slow ? nanos : 0);
+    if (slow) {
+      core.counters.stallNanos.add(nanos);
+      synchronized (core) {
+        core.missed(file, offset, nanos);
+      }
+    }
   }
 
   /** Reports small reads, as one range, that the caller answered or saw hit within one block. */
@@ -276,6 +285,28 @@ public final class BlockCache {
   public void setLinear(boolean linear) {
     synchronized (core) {
       core.linear = linear;
+    }
+  }
+
+  /**
+   * Allows bulk fetch, while the source {@link #BULK} is enabled.
+   *
+   * @param limitBytes the most that it may read in the life of this cache
+   * @param pageRoom how many bytes the kernel's page cache can take in; may block
+   */
+  public void allowBulk(long limitBytes, LongSupplier pageRoom) {
+    synchronized (core) {
+      if (core.bulk == null) {
+        core.bulk = new BulkFetcher(core, source(BULK, HintSource.Kind.GUESSED), pageRoom);
+      }
+      core.bulk.limitBytes = limitBytes;
+    }
+  }
+
+  /** The bytes that bulk fetch has read or is reading. */
+  public long bulkBytes() {
+    synchronized (core) {
+      return core.bulk == null ? 0 : core.bulk.spentBytes;
     }
   }
 

@@ -13,6 +13,11 @@ import org.jspecify.annotations.Nullable;
 public final class CachedFile {
   private static final int FAILURES_TOLERATED = 4;
 
+  /** With this share of storage reads foreseen, hints are doing the job. */
+  private static final float MOSTLY = 0.8f;
+
+  private static final int FORESEEN_MEMORY = 16;
+
   final long id;
   final Device device;
   final FileSource source;
@@ -35,6 +40,12 @@ public final class CachedFile {
   @Nullable Block firstBlock;
   int fetches;
   int failures;
+
+  /** The account of its misses, once it has had one. */
+  @Nullable BulkSpan bulk;
+
+  /** Of its recent reads that needed storage, the share that a hint had foreseen. */
+  private float foreseenShare;
 
   /** The block of the latest access. Small reads within it count as one access. */
   long lastBlock = -1;
@@ -106,5 +117,23 @@ public final class CachedFile {
     stalled |= slow;
     warmth.record(!slow);
     device.warmth().record(!slow);
+  }
+
+  void recordForeseen(boolean foreseen) {
+    foreseenShare += ((foreseen ? 1 : 0) - foreseenShare) / FORESEEN_MEMORY;
+  }
+
+  boolean isMostlyForeseen() {
+    return foreseenShare >= MOSTLY;
+  }
+
+  /** Whether the program itself has said what it will read of it. */
+  boolean isDisclosed() {
+    for (HintTarget target : targets) {
+      if (target.sequence.source.isDisclosure()) {
+        return true;
+      }
+    }
+    return false;
   }
 }

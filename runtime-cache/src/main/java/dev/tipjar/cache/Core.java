@@ -32,6 +32,9 @@ final class Core {
   /** Null unless files can have a tier. */
   @Nullable TierPlanner tiers;
 
+  /** Null until bulk fetch is first allowed. */
+  @Nullable BulkFetcher bulk;
+
   int depthLimit = Integer.MAX_VALUE;
   boolean linear;
 
@@ -73,9 +76,19 @@ final class Core {
         planner.plan(tasks);
         fetcher.dispatch(tasks);
       } while (tasks.size() > started);
+      if (bulk != null) {
+        bulk.plan(tasks);
+      }
     }
     for (Runnable task : tasks) {
       runner.execute(task);
+    }
+  }
+
+  /** Hears, with the lock held, of a stall that no hint foresaw. */
+  void missed(CachedFile file, long offset, long nanos) {
+    if (bulk != null) {
+      bulk.missed(file, offset, nanos);
     }
   }
 

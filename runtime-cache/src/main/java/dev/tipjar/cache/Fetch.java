@@ -2,8 +2,12 @@ package dev.tipjar.cache;
 
 import dev.tipjar.cache.device.Device;
 import dev.tipjar.cache.device.Request;
+import org.jspecify.annotations.Nullable;
 
-/** One read of neighbouring blocks. It holds a pin on each of them until it ends. */
+/**
+ * One read of neighbouring blocks. It holds a pin on each of them until it ends. A bulk read that
+ * only fills the kernel's page cache has none.
+ */
 final class Fetch extends Request implements Runnable {
   private final Core core;
   final CachedFile file;
@@ -16,14 +20,17 @@ final class Fetch extends Request implements Runnable {
   /** Opens when it has ended, well or badly. */
   final Latch ended = new Latch();
 
-  Fetch(Core core, Block[] blocks, long offset, int length, boolean prefetch) {
-    super(blocks[0].file.id, blocks[0].file.size(), offset, length);
+  /** What it is part of, if it is a bulk read. */
+  @Nullable BulkSpan bulk;
+
+  Fetch(Core core, CachedFile file, Block[] blocks, long offset, int length, boolean prefetch) {
+    super(file.id, file.size(), offset, length);
     this.core = core;
-    this.file = blocks[0].file;
+    this.file = file;
     this.blocks = blocks;
     this.prefetch = prefetch;
     Tier tier = file.tier;
-    boolean inTier = tier != null;
+    boolean inTier = tier != null && blocks.length > 0;
     for (int i = 0; tier != null && inTier && i < blocks.length; i++) {
       inTier = tier.placeOf(blocks[i].index << core.blockShift) != Tier.Place.STORAGE;
     }

@@ -29,12 +29,18 @@ class Fetcher {
     CachedFile file = blocks[0].file;
     long offset = blocks[0].index << core.blockShift;
     long length = Math.min((long) blocks.length << core.blockShift, file.size() - offset);
-    Fetch fetch = new Fetch(core, blocks, offset, (int) Math.max(1, length), prefetch);
+    Fetch fetch = new Fetch(core, file, blocks, offset, (int) Math.max(1, length), prefetch);
     for (Block block : blocks) {
       block.fetch = fetch;
     }
     file.fetches++;
     return fetch;
+  }
+
+  /** Makes a fetch whose bytes are left to the kernel's page cache, and take no buffer. */
+  Fetch createForPages(CachedFile file, long offset, int length) {
+    file.fetches++;
+    return new Fetch(core, file, new Block[0], offset, length, true);
   }
 
   boolean hasRoom(Device device) {
@@ -78,9 +84,8 @@ class Fetcher {
   /** Reads a started fetch. An error is dropped: the application's own read will meet it. */
   void perform(Fetch fetch) {
     long begun = core.clock.nanos();
-    Block first = fetch.blocks[0];
-    boolean inPlace = fetch.blocks.length == 1 && first.address != 0;
-    long buffer = inPlace ? first.address : Memory.allocate(fetch.length);
+    boolean inPlace = fetch.blocks.length == 1 && fetch.blocks[0].address != 0;
+    long buffer = inPlace ? fetch.blocks[0].address : Memory.allocate(fetch.length);
     long readNanos = 0;
     int count = FileSource.UNAVAILABLE;
     try {
@@ -105,7 +110,7 @@ class Fetcher {
     synchronized (core) {
       end(fetch, count, readNanos);
       long driverNanos = core.clock.nanos() - begun - readNanos;
-      if (driverNanos > 0) {
+      if (driverNanos > 0 && fetch.bulk == null) {
         fetch.device.timings().recordDriver(driverNanos);
       }
     }
@@ -117,9 +122,9 @@ class Fetcher {
       return null;
     }
     // A benign race: a read that has just claimed the block has taken its source away.
-    HintSource source = fetch.blocks[0].source;
-    return listening.started(
-        fetch.file, fetch.offset, fetch.length, source == null ? "" : source.name());
+    HintSource source = fetch.bulk == null ? fetch.blocks[0].source : null;
+    String name = fetch.bulk != null ? BlockCache.BULK : source == null ? "" : source.name();
+    return listening.started(fetch.file, fetch.offset, fetch.length, name);
   }
 
   private static int read(Fetch fetch, long buffer) {
@@ -156,10 +161,18 @@ class Fetcher {
     CachedFile file = fetch.file;
     boolean succeeded = succeeded(fetch, count);
     boolean slow = succeeded && core.isSlow(readNanos, fetch.length);
-    fetch.device.finish(fetch, readNanos, slow || (succeeded && fetch.isFromTier()));
+    BulkSpan span = fetch.bulk;
+    // A bulk read says nothing of T_disk, nor of how warm the application finds its file.
+    fetch.device.finish(
+        fetch, readNanos, span == null && (slow || (succeeded && fetch.isFromTier())));
+    if (span != null && core.bulk != null) {
+      core.bulk.ended(fetch, span, count);
+    } else if (slow && !fetch.prefetch) {
+      core.missed(file, fetch.offset, readNanos);
+    }
     if (succeeded) {
       file.failures = 0;
-      if (!fetch.isFromTier()) {
+      if (!fetch.isFromTier() && span == null) {
         file.recordRead(slow);
         if (fetch.blocks[0].sponsor != null) {
           // The timing just taken may have moved its horizon.

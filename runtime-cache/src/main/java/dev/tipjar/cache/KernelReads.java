@@ -50,6 +50,7 @@ final class KernelReads {
     long last = (access.offset() + access.length() - 1) >> core.blockShift;
     if (slow) {
       file.device.recordKernelMiss(nanos, access.length());
+      core.missed(file, access.offset(), nanos);
     }
     if (slow || last != file.lastBlock) {
       file.recordRead(slow);

@@ -30,6 +30,7 @@ final class CompilerBudget {
           "cache/Fetch*",
           "cache/Core",
           "cache/Buffers",
+          "cache/Bulk*",
           "cache/Hint*",
           "cache/TipPolicy",
           "cache/Accesses",

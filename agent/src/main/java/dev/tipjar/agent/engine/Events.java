@@ -58,6 +58,7 @@ final class Events implements Engine {
   private void begin(Handle handle, FileState state, @Nullable String hintedName) {
     CachedFile file = state.file();
     if (hintedName != null) {
+      state.named();
       engine.cache().named(hintedName, file);
     }
     if (hintedName != null || file.isForetold() || (state.volume().isSuspect() && !file.isWarm())) {

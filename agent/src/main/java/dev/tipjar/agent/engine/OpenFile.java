@@ -168,7 +168,7 @@ public final class OpenFile implements ActiveReads {
     }
     CachedFile file = state.file();
     if (Token.note(token) == PASSED_BY) {
-      cache.overlooked(file, nanos, count);
+      cache.overlooked(file, offset, nanos, count);
       return;
     }
     Outcome outcome = outcomeIn(token);

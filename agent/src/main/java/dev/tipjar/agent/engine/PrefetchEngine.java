@@ -192,6 +192,7 @@ public final class PrefetchEngine {
   public @Nullable FileState find(String path) {
     FileState state = files.resolve(path);
     if (state != null) {
+      state.named();
       // The application may have opened it before anything was slow.
       for (int number = 0; number < interceptor.handles().limit(); number++) {
         Handle handle = interceptor.handles().at(number);

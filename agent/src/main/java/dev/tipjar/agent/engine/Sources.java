@@ -3,6 +3,7 @@ package dev.tipjar.agent.engine;
 import dev.tipjar.agent.intercept.Paths;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
+import dev.tipjar.agent.os.SpareMemory;
 import dev.tipjar.agent.os.ThisProcess;
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.HintSource;
@@ -34,6 +35,8 @@ final class Sources {
     enable(History.STREAMS, predict && options.isOn(Option.STREAMS));
     enable(History.IS_PPM, predict && options.isOn(Option.IS_PPM));
     enable(NextFiles.SOURCE, predict && options.isOn(Option.NEXT_FILES));
+    cache.allowBulk(options.size(Option.BULK_LIMIT), new SpareMemory());
+    enable(BlockCache.BULK, options.isOn(Option.BULK));
     history.setOrder(options.count(Option.PPM_ORDER));
     if (options.isOn(Option.STREAMS)) {
       history.setTechnique(

@@ -136,6 +136,7 @@ public final class FileRegistry {
   public void closing(Handle handle, @Nullable FileState state) {
     detach(handle, state);
     if (state != null) {
+      state.closed();
       sides.closeWithApplication(state.key);
     }
   }

@@ -42,6 +42,11 @@ public final class FileState implements FileSource {
   /** An offset that the kernel has read lately. */
   private volatile long lastOffset;
 
+  /** Whether a hint has ever given its name, and whether one has since the last close. */
+  private volatile boolean everNamed;
+
+  private volatile boolean awaited;
+
   // The registry's lock guards these.
   Stat stat;
   long unchangedSince;
@@ -101,6 +106,21 @@ public final class FileState implements FileSource {
         && !superseded
         && version.landing() == Landing.JVM
         && !version.isRetired();
+  }
+
+  /** Notes that a hint gives its name, so the application is expected to open it. */
+  public void named() {
+    everNamed = true;
+    awaited = true;
+  }
+
+  void closed() {
+    awaited = false;
+  }
+
+  /** Whether it may be opened ahead. A read that was meant for a handle must not outlive that. */
+  boolean isExpected() {
+    return awaited || (everNamed && file.isForetold());
   }
 
   /** Asks the kernel whether the file still ends where a version does. May block. */

@@ -204,7 +204,7 @@ public final class SideDescriptors {
           return existing;
         }
       }
-      if (!mayOpen(side)) {
+      if (!state.isExpected() || !mayOpen(side)) {
         return null;
       }
       all.add(side);

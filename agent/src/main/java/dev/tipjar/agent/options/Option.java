@@ -19,6 +19,11 @@ public enum Option {
   SPECULATE("on|off", "on", "Hints from running a stalled thread's code ahead of it."),
   SPECULATION_BUDGET(
       Syntax.COUNT, "250", "Milliseconds that one stall may spend looking for them."),
+  BULK(
+      "on|off",
+      "on",
+      "Fetch the rest of a file or region once its misses have cost more than that."),
+  BULK_LIMIT(Syntax.ANY_SIZE, "4g", "The most that bulk fetch may read in the life of the JVM."),
   POLICY("tip|aggressive|conservative|forestall", "tip", "When a hint is worth a buffer."),
   DEPTH(Syntax.COUNT, "auto", "The most reads in flight on one device."),
   STRIPE(Syntax.STRIPES, "", "Disks and stripe unit of the mount that holds a directory."),
@@ -82,7 +87,7 @@ public enum Option {
     return switch (this) {
       case ENABLED, CACHE, POLICY, DEPTH, LINEAR, TRACE, LOG -> true;
       case PREDICT, STREAMS, IS_PPM, PPM_ORDER, NEXT_FILES -> true;
-      case SPECULATE, SPECULATION_BUDGET -> true;
+      case SPECULATE, SPECULATION_BUDGET, BULK, BULK_LIMIT -> true;
       case CLUSTER_DEPTH, CLUSTER_TIMEOUT, CLUSTER_REPLICAS -> true;
       default -> false;
     };

@@ -9,6 +9,7 @@ import java.util.Locale;
 enum Syntax {
   CHOICE(""),
   SIZE("SIZE"),
+  ANY_SIZE("SIZE"),
   BLOCK_SIZE("SIZE"),
   COUNT("N"),
   GLOBS("GLOB[;GLOB]"),
@@ -31,6 +32,8 @@ enum Syntax {
       return choose(value.toLowerCase(Locale.ROOT), List.of(choices.split("\\|", -1)));
     } else if (this == SIZE) {
       require(Values.size(value) >= 32 << 10, "it must be at least 32k");
+    } else if (this == ANY_SIZE) {
+      Values.size(value);
     } else if (this == BLOCK_SIZE) {
       long size = Values.size(value);
       require(

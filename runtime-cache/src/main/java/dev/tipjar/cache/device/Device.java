@@ -40,6 +40,7 @@ public final class Device {
   private final Lane[] disks;
   private final DepthTuner tuner = new DepthTuner();
   private final Timings timings = new Timings();
+  private final Bandwidth bandwidth = new Bandwidth();
   private final Warmth warmth = new Warmth();
   private volatile int lostPages;
   private long serial;
@@ -76,6 +77,11 @@ public final class Device {
   /** Its measured timings. */
   public Timings timings() {
     return timings;
+  }
+
+  /** What large reads get out of it. */
+  public Bandwidth bandwidth() {
+    return bandwidth;
   }
 
   /** Whether its recent reads came from memory. */
@@ -138,6 +144,14 @@ public final class Device {
   public boolean hasRoom() {
     return queued - queuedOnDisks < tuner.depth()
         && queuedOnDisks <= disks.length * QUEUED_PER_DISK;
+  }
+
+  /** Whether a bulk read could start now without holding up a queued one. */
+  public boolean isFreeForBulk(int depthLimit) {
+    return queued == 0
+        && inFlight < depthLimit
+        && bytesInFlight < MAX_BYTES_IN_FLIGHT
+        && bandwidth.hasRoom();
   }
 
   /** Queues a read. One that the application is already waiting for goes ahead of prefetches. */

@@ -1,0 +1,215 @@
+package dev.tipjar.cache;
+
+import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.memory.Memory;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fetches the rest of a file or region whose misses have cost more than that would. Its reads never
+ * queue: they start only when no hinted read is waiting for the device.
+ *
+ * <p>Where the kernel keeps pages and has room, the bytes stay there and take no buffer. The misses
+ * that follow are then quick, and the file is soon left alone as warm. Elsewhere they go to buffers
+ * that are free or worth nothing. The cache's lock guards it.
+ */
+final class BulkFetcher {
+  private static final int READ_BYTES = 256 << 10;
+
+  /** A read that is quicker than this did not leave the kernel. */
+  private static final long PAGE_READ_NANOS = 100_000;
+
+  /** The first try may have to refresh the file's attributes, and any may be descheduled. */
+  private static final int PAGE_TRIES = 3;
+
+  private final Core core;
+  private final HintSource source;
+  private final LongSupplier pageRoom;
+  private final BulkLedger ledger;
+  private final List<BulkSpan> running = new ArrayList<>();
+  private final List<BulkSpan> unplaced = new ArrayList<>();
+
+  long limitBytes;
+
+  /** The bytes that it has read or is reading. */
+  long spentBytes;
+
+  BulkFetcher(Core core, HintSource source, LongSupplier pageRoom) {
+    this.core = core;
+    this.source = source;
+    this.pageRoom = pageRoom;
+    ledger = new BulkLedger(core.blockShift);
+  }
+
+  /** Hears of a stall that no hint foresaw. */
+  void missed(CachedFile file, long offset, long nanos) {
+    boolean hintsSuffice = file.isMostlyForeseen() || file.isDisclosed();
+    file.recordForeseen(false);
+    BulkSpan span =
+        hintsSuffice || !mayFetch(file)
+            ? null
+            : ledger.charge(file, offset, nanos, core.clock.nanos());
+    if (span != null) {
+      span.running = true;
+      (span.landing == null ? unplaced : running).add(span);
+      core.runner.wake();
+    }
+  }
+
+  /** Adds the reads that can start now to the tasks. */
+  void plan(List<Runnable> tasks) {
+    while (!unplaced.isEmpty()) {
+      tasks.add(placing(unplaced.remove(unplaced.size() - 1)));
+    }
+    for (int i = 0; i < running.size(); i++) {
+      BulkSpan span = running.get(i);
+      if (!advance(span, tasks)) {
+        span.running = false;
+        running.remove(i--);
+      }
+    }
+  }
+
+  /** Hears that one of its reads has ended, with {@link FileSource#read}'s result. */
+  void ended(Fetch fetch, BulkSpan span, int count) {
+    fetch.device.bandwidth().ended(fetch.length, Math.max(0, count), core.clock.nanos());
+    if (count == FileSource.UNAVAILABLE) {
+      // The file was closed. The next miss, if it is opened again, takes up from here.
+      spentBytes -= fetch.length;
+      span.next = Math.min(span.next, fetch.offset);
+      span.running = span.running && !running.remove(span);
+    }
+  }
+
+  private boolean mayFetch(CachedFile file) {
+    return source.isEnabled()
+        && core.depthLimit > 0
+        && limitBytes - spentBytes >= 1L << core.blockShift
+        && file.isPrefetchable();
+  }
+
+  /** Returns false once the span needs no more reads for now. */
+  private boolean advance(BulkSpan span, List<Runnable> tasks) {
+    Device device = span.file.device;
+    while (true) {
+      span.next = firstMissing(span, ledger.skipFetched(span));
+      if (span.restBytes() == 0) {
+        span.settle();
+        return false;
+      } else if (!mayFetch(span.file) || !span.hasPaidForRest()) {
+        return false;
+      } else if (!device.isFreeForBulk(core.depthLimit)) {
+        return true;
+      }
+      Fetch fetch = span.landing == Landing.JVM ? intoBuffers(span) : intoPages(span);
+      if (fetch == null) {
+        span.settle();
+        return false;
+      }
+      fetch.bulk = span;
+      span.next += fetch.length;
+      spentBytes += fetch.length;
+      source.hintedBlocks += ((fetch.length - 1) >> core.blockShift) + 1;
+      device.bandwidth().started(fetch.length, core.clock.nanos(), device.timings().diskNanos());
+      core.fetcher.start(fetch);
+      tasks.add(fetch);
+    }
+  }
+
+  private long firstMissing(BulkSpan span, long from) {
+    long index = from >> core.blockShift;
+    while (core.buffers.table.get(span.file, index) != null) {
+      index++;
+    }
+    return Math.max(from, index << core.blockShift);
+  }
+
+  private int nextLength(BulkSpan span, long most) {
+    long affordable = (limitBytes - spentBytes) >> core.blockShift << core.blockShift;
+    return (int) Math.min(Math.min(most, affordable), span.restBytes());
+  }
+
+  private Fetch intoPages(BulkSpan span) {
+    long most = Math.max(READ_BYTES, 1L << core.blockShift);
+    return core.fetcher.createForPages(span.file, span.next, nextLength(span, most));
+  }
+
+  /** Null if every buffer holds something of value. */
+  private @Nullable Fetch intoBuffers(BulkSpan span) {
+    CachedFile file = span.file;
+    long end = span.next + nextLength(span, (long) core.clusterBlocks() << core.blockShift);
+    List<Block> blocks = new ArrayList<>();
+    for (long index = span.next >> core.blockShift; index << core.blockShift < end; index++) {
+      Victim victim = core.buffers.table.get(file, index) == null ? core.buffers.cheapest() : null;
+      Block block =
+          victim != null && isWorthless(victim, file)
+              ? core.buffers.take(victim, file, index)
+              : null;
+      if (block == null) {
+        break;
+      }
+      block.source = source;
+      source.prefetchedBlocks++;
+      blocks.add(block);
+    }
+    return blocks.isEmpty() ? null : core.fetcher.create(blocks.toArray(new Block[0]), true);
+  }
+
+  private static boolean isWorthless(Victim victim, CachedFile file) {
+    Block block = victim.block();
+    return block == null || (victim.cost() == 0 && !victim.isHinted() && block.file != file);
+  }
+
+  /** A task that finds out where a span's bytes can stay, which takes I/O. */
+  private Runnable placing(BulkSpan span) {
+    long missedOffset = span.lastMissOffset;
+    return new Runnable() {
+      @Override
+      public void run() {
+        long room = keepsPages(span.file, missedOffset) ? pageRoom.getAsLong() : 0;
+        synchronized (core) {
+          place(span, room);
+        }
+        core.schedule();
+      }
+    };
+  }
+
+  private void place(BulkSpan span, long pageRoomBytes) {
+    long bytes = Math.min(span.restBytes(), limitBytes - spentBytes);
+    if (bytes <= pageRoomBytes) {
+      span.landing = Landing.KERNEL;
+    } else if (span.file.landing() == Landing.JVM && bytes <= core.capacityBytes) {
+      span.landing = Landing.JVM;
+    }
+    if (span.landing == null) {
+      span.settle();
+      span.running = false;
+    } else {
+      running.add(span);
+    }
+  }
+
+  /** Whether a byte that was just read is quick to read again. Called without the lock. */
+  private boolean keepsPages(CachedFile file, long offset) {
+    long buffer = Memory.allocate(1);
+    try {
+      for (int i = 0; buffer != 0 && i < PAGE_TRIES; i++) {
+        long start = core.clock.nanos();
+        if (file.source.read(offset, buffer, 1) == FileSource.UNAVAILABLE) {
+          return file.device.keepsPages();
+        } else if (core.clock.nanos() - start < PAGE_READ_NANOS) {
+          return true;
+        }
+      }
+      return false;
+    } catch (IOException e) {
+      return false;
+    } finally {
+      Memory.free(buffer);
+    }
+  }
+}
