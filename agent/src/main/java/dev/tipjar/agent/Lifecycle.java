@@ -38,7 +38,8 @@ public final class Lifecycle implements Supervisor {
     this.options = options;
     this.instrumentation = instrumentation;
     patcher = new Patcher(instrumentation);
-    interceptor = new Interceptor(options.count(Option.SLOW) * 1000L, this);
+    interceptor =
+        new Interceptor(options.count(Option.SLOW) * 1000L, options.get(Option.CONSISTENCY), this);
   }
 
   void start(boolean attached) throws UnmodifiableClassException {

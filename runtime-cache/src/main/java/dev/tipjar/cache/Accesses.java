@@ -22,6 +22,14 @@ final class Accesses {
     this.core = core;
   }
 
+  /**
+   * Whether a hit can go without a note, and so without allocating or waking anyone: its file has
+   * needed no storage for a long while, and no cursor or recorder must see every read.
+   */
+  boolean canSpare(CachedFile file) {
+    return (file.isAllAtHand() || file.isWarm()) && !file.isForetold() && core.observers.isEmpty();
+  }
+
   /** Called without the lock. No note is lost, since cursors must see every read. */
   void post(Access access) {
     if (!notes.offer(access)) {
@@ -61,13 +69,17 @@ final class Accesses {
     long firstNew = first == file.lastBlock ? first + 1 : first;
     file.lastBlock = last;
     boolean foreseen = false;
+
     for (long index = first; index <= last; index++) {
       Block block = core.buffers.table.get(file, index);
       if (block != null && block.source != null) {
         foreseen |= block.sponsor != null;
+
         markUsed(block, block.source);
       }
     }
+    file.recordAtHand(
+        access.outcome() == Outcome.HIT && !foreseen && file.landing() == Landing.JVM);
     if (foreseen) {
       file.recordForeseen(true);
     }

@@ -33,6 +33,9 @@ final class Block implements Comparable<Block> {
   private volatile int pins;
   volatile boolean ready;
 
+  /** Set by a hit that left no note, so that replacement still learns of it. Races are benign. */
+  boolean touched;
+
   /** Read without the lock by {@link BlockTable#get}. */
   @Nullable Block nextInBucket;
 

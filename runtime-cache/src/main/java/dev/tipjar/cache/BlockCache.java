@@ -197,7 +197,9 @@ public final class BlockCache {
   /** Like {@link #read}, but refuses whatever is not here already, and counts for nothing. */
   public int peek(CachedFile file, long offset, int length, byte @Nullable [] array, long at) {
     int count = answerable(file, offset, length, array, at);
-    return count > 0 && reader.copyResident(file, offset, count, array, at) ? count : REFUSED;
+    return count > 0 && reader.copyResident(file, offset, count, array, at, false)
+        ? count
+        : REFUSED;
   }
 
   /** What a read would find now, in either landing place. */
@@ -236,13 +238,31 @@ public final class BlockCache {
     }
   }
 
-  /** Reports small reads, as one range, that the caller answered or saw hit within one block. */
-  public void smallHits(Access range, int reads) {
+  /** Reports small reads, as one range, that the caller answered or saw hit. */
+  public void smallHits(
+      CachedFile file, long offset, int length, int reads, AccessObserver observer) {
     core.counters.hits.add(reads);
-    if (range.file().landing() == Landing.JVM) {
-      core.counters.servedBytes.add(range.length());
+    if (file.landing() == Landing.JVM) {
+      core.counters.servedBytes.add(length);
     }
-    core.notes.post(range);
+    if (!core.notes.canSpare(file)) {
+      core.notes.post(Access.of(file, offset, length, Outcome.HIT, core.clock.nanos(), observer));
+    }
+  }
+
+  /** Whether a read of so many bytes that took this long must have reached storage. */
+  public boolean isSlow(long nanos, long bytes) {
+    return core.isSlow(nanos, bytes);
+  }
+
+  /** Reports time that the application's thread was held up in finding hints for a file. */
+  public void heldUp(CachedFile file, long offset, long nanos) {
+    synchronized (core) {
+      core.notes.drain();
+      if (core.bulk != null) {
+        core.bulk.heldUp(file, offset, nanos);
+      }
+    }
   }
 
   /** Brings the policy up to date with the reads made so far, and starts nothing. */

@@ -20,6 +20,9 @@ final class Buffers {
   /** The LRU queue values its tail, not the block that it takes back, so this could cycle. */
   private static final int MAX_RETURNS_TO_LRU = 4;
 
+  /** Bounds the time that one search holds the lock when nearly every block has been touched. */
+  private static final int MAX_SECOND_CHANCES = 256;
+
   private final Core core;
   final BlockTable table = new BlockTable();
   final BlockQueue lru = new BlockQueue();
@@ -73,7 +76,13 @@ final class Buffers {
       return Victim.FREE;
     }
     int returnsToLru = 0;
+    int secondChances = 0;
     for (Block block = cheapestOffer(); block != null; block = cheapestOffer()) {
+      if (block.touched && block.sequence == null && secondChances++ < MAX_SECOND_CHANCES) {
+        block.touched = false;
+        recordUnhinted(block.file, block.index, block);
+        continue;
+      }
       double cost = declaredCost(block);
       if (claim(block, cost)) {
         continue;

@@ -25,6 +25,9 @@ final class BulkFetcher {
   /** The first try may have to refresh the file's attributes, and any may be descheduled. */
   private static final int PAGE_TRIES = 3;
 
+  /** Hints that cost more than this share of the stall that they save are not doing the job. */
+  private static final double DEAR_HINTS = 0.1;
+
   private final Core core;
   private final HintSource source;
   private final LongSupplier pageRoom;
@@ -46,10 +49,29 @@ final class BulkFetcher {
 
   /** Hears of a stall that no hint foresaw. */
   void missed(CachedFile file, long offset, long nanos) {
-    boolean hintsSuffice = file.isMostlyForeseen() || file.isDisclosed();
+    boolean hintsSuffice = file.isMostlyForeseen();
     file.recordForeseen(false);
+    if (!hintsSuffice) {
+      charge(file, offset, nanos);
+    }
+  }
+
+  /**
+   * Hears that the application was held up while hints were sought. The time before, whose yield is
+   * known by now, counts as a stall if it ate much of what its hints saved.
+   */
+  void heldUp(CachedFile file, long offset, long nanos) {
+    double savedNanos = file.foreseenSinceHeld * file.device.timings().diskNanos();
+    if (file.heldNanos > savedNanos * DEAR_HINTS) {
+      charge(file, offset, file.heldNanos);
+    }
+    file.heldNanos = nanos;
+    file.foreseenSinceHeld = 0;
+  }
+
+  private void charge(CachedFile file, long offset, long nanos) {
     BulkSpan span =
-        hintsSuffice || !mayFetch(file)
+        file.isDisclosed() || !mayFetch(file)
             ? null
             : ledger.charge(file, offset, nanos, core.clock.nanos());
     if (span != null) {

@@ -18,6 +18,8 @@ public final class CachedFile {
 
   private static final int FORESEEN_MEMORY = 16;
 
+  private static final int AT_HAND_READS = 256;
+
   final long id;
   final Device device;
   final FileSource source;
@@ -35,6 +37,9 @@ public final class CachedFile {
   /** How many sequences that are not guesses refer to it. */
   volatile int foretellers;
 
+  /** Reads in a row that hit without a prefetch. Written under the cache's lock. */
+  private volatile int readsAtHand;
+
   // The cache's lock guards the rest.
   final List<HintTarget> targets = new ArrayList<>(0);
   @Nullable Block firstBlock;
@@ -46,6 +51,11 @@ public final class CachedFile {
 
   /** Of its recent reads that needed storage, the share that a hint had foreseen. */
   private float foreseenShare;
+
+  /** How long the application was last held up to find hints, and the reads foreseen since. */
+  long heldNanos;
+
+  int foreseenSinceHeld;
 
   /** The block of the latest access. Small reads within it count as one access. */
   long lastBlock = -1;
@@ -119,7 +129,18 @@ public final class CachedFile {
     device.warmth().record(!slow);
   }
 
+  void recordAtHand(boolean atHand) {
+    int before = readsAtHand;
+    readsAtHand = atHand ? Math.min(AT_HAND_READS, before + 1) : 0;
+  }
+
+  /** Whether its reads have long been finding their blocks without anyone's help. */
+  boolean isAllAtHand() {
+    return readsAtHand == AT_HAND_READS;
+  }
+
   void recordForeseen(boolean foreseen) {
+    foreseenSinceHeld += foreseen && heldNanos > 0 ? 1 : 0;
     foreseenShare += ((foreseen ? 1 : 0) - foreseenShare) / FORESEEN_MEMORY;
   }
 

@@ -34,11 +34,13 @@ final class Reader {
       AccessObserver observer) {
     long spanBytes = Math.min(SPAN_BYTES, core.capacityBytes / 4);
     Outcome worst = Outcome.HIT;
-    for (int done = 0; done < length; ) {
+    boolean unnoted =
+        core.notes.canSpare(file) && copyResident(file, offset, length, array, at, true);
+    for (int done = unnoted ? length : 0; done < length; ) {
       int part = (int) Math.min(length - done, spanBytes);
       Access access =
           Access.of(file, offset + done, part, Outcome.HIT, core.clock.nanos(), observer);
-      if (copyResident(file, access.offset(), part, array, at + done)) {
+      if (copyResident(file, access.offset(), part, array, at + done, false)) {
         timeHit(access);
         core.notes.post(access);
       } else {
@@ -72,13 +74,22 @@ final class Reader {
     return outcome;
   }
 
-  /** Copies a range if all of it is here. Takes no lock and leaves no trace. */
-  boolean copyResident(CachedFile file, long offset, int length, byte @Nullable [] array, long at) {
+  /**
+   * Copies a range if all of it is here. Takes no lock.
+   *
+   * @param unnoted whether no note will follow; the blocks are then marked as touched, and one that
+   *     was prefetched and is still unread is refused, since its source must get the credit
+   */
+  boolean copyResident(
+      CachedFile file, long offset, int length, byte @Nullable [] array, long at, boolean unnoted) {
     long last = (offset + length - 1) >> core.blockShift;
     for (long index = offset >> core.blockShift; index <= last; index++) {
       Block block = core.buffers.table.get(file, index);
-      if (block == null || !block.ready || !block.pin()) {
+      if (block == null || !block.ready || (unnoted && block.source != null) || !block.pin()) {
         return false;
+      }
+      if (unnoted && !block.touched) {
+        block.touched = true;
       }
       copy(block, offset, length, array, at);
       block.unpin();

@@ -47,10 +47,19 @@ public abstract class Bridge {
   /** Before the position is set, or with a negative offset asked for. */
   public abstract long seek(FileDescriptor fd, long offset);
 
+  /** Before a stream skips. Its answer is how far it did. */
+  public abstract long skip(FileDescriptor fd, long count);
+
+  /** Before a stream is asked how much is left. */
+  public abstract long available(FileDescriptor fd);
+
+  /** At the start of {@code RandomAccessFile.readLine}. */
+  public abstract void readingLine(FileDescriptor fd);
+
   /** Before any other native that uses the position. It never answers. */
   public abstract long usePosition(FileDescriptor fd);
 
-  /** After {@link #seek} or {@link #usePosition}. */
+  /** After any native that uses the position and is no read. */
   public abstract void afterPosition(long token, FileDescriptor fd);
 
   /** The application is being given the descriptor, and may pass it to native code. */

@@ -5,6 +5,7 @@ import dev.tipjar.agent.intercept.Engine;
 import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Paths;
+import dev.tipjar.agent.intercept.Position;
 import dev.tipjar.agent.intercept.Supervisor;
 import dev.tipjar.cache.CachedFile;
 import java.io.FileDescriptor;
@@ -71,7 +72,27 @@ final class Events implements Engine {
     engine.interest.renew();
     if (handle.attachment() instanceof OpenFile file) {
       wake(handle, file);
-    } else if (open && handle.isReadable() && handle.claimAttaching()) {
+    } else {
+      attachLater(handle, true);
+    }
+  }
+
+  @Override
+  public void readsTiny(Handle handle) {
+    Position position = handle.position();
+    if (position == null || !position.canStayInJvm()) {
+      return;
+    }
+    if (!(handle.attachment() instanceof OpenFile file)) {
+      attachLater(handle, false);
+    } else if (file.state().answers(file.state().file())) {
+      engine.activate(handle);
+    }
+  }
+
+  /** On a worker, since the stat that it takes can be a round trip. */
+  private void attachLater(Handle handle, boolean stalled) {
+    if (open && handle.isReadable() && handle.claimAttaching()) {
       engine
           .executor()
           .execute(
@@ -79,8 +100,10 @@ final class Events implements Engine {
                 @Override
                 public void run() {
                   OpenFile file = engine.attach(handle, false, false);
-                  if (file != null) {
+                  if (file != null && stalled) {
                     wake(handle, file);
+                  } else if (file != null) {
+                    readsTiny(handle);
                   }
                 }
               });

@@ -17,6 +17,7 @@ import dev.tipjar.inference.history.ReadHistory;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,11 +39,21 @@ public final class OpenFile implements ActiveReads {
   private final ReadHistory history;
   private final @Nullable Position position;
   private final Window window;
+  private final @Nullable WarmReads warm;
+
+  /** Room for one byte, which a read borrows so as to allocate nothing. */
+  private final AtomicReference<byte @Nullable []> spareByte = new AtomicReference<>();
+
   private final MissStreak streak = new MissStreak();
   private final Speculation speculation;
 
   /** Where the last read ended. Races are benign: it only picks which reads are speculated at. */
   private long lastEnd = Long.MAX_VALUE;
+
+  /**
+   * The thread that is reading a line, and read the clock when it began. Only it relies on this.
+   */
+  private @Nullable Thread lineReader;
 
   // Tiny reads that the kernel answers are reported once a block. Races between threads that share
   // a position are benign here: a wrong offset makes a wrong hint.
@@ -63,7 +74,8 @@ public final class OpenFile implements ActiveReads {
     this.state = state;
     this.history = history;
     position = handle.position();
-    window = new Window(state);
+    window = new Window(cache, state, history);
+    warm = position == null ? null : new WarmReads(cache, state, position, window);
   }
 
   /** The file behind it. */
@@ -94,35 +106,49 @@ public final class OpenFile implements ActiveReads {
   }
 
   @Override
+  public void readingLine() {
+    lineReader = state.answers(state.file()) ? Thread.currentThread() : null;
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality")
   public long readByte() {
     Position held = position;
     long offset = held == null ? -1 : held.lockIfInJvm();
+    long result = Window.NOTHING;
     if (held != null && offset >= 0) {
       try {
-        if (window.holds(offset, 1)) {
-          offset++;
-          return window.takeByte();
-        }
+        result = window.takeByte(offset, lineReader == Thread.currentThread());
       } finally {
-        held.unlockInJvm(offset);
+        held.unlockInJvm(result < 0 ? offset : offset + 1);
       }
     }
+    result = result < 0 ? readByteBeyondWindow() : result;
+    if (result <= '\r' && (result < 0 || result == '\n' || result == '\r')) {
+      lineReader = null;
+    }
+    return result;
+  }
+
+  private long readByteBeyondWindow() {
     if (isQuiet(1)) {
       return Token.PLAIN;
     }
-    byte[] one = new byte[1];
-    long result = readAtPosition(one, 0, 1, 0);
-    return result < 0 ? result : one[0] & 0xFF;
+    byte[] spare = spareByte.getAndSet(null);
+    byte[] one = spare == null ? new byte[1] : spare;
+    long count = readAtPosition(one, 0, 1, 0);
+    long result = count < 0 ? count : one[0] & 0xFF;
+    spareByte.lazySet(one);
+    return result;
   }
 
   @Override
   public long read(byte @Nullable [] array, long at, int length) {
-    Position held = length <= Window.TINY_BYTES ? position : null;
+    Position held = length <= TINY_BYTES ? position : null;
     long offset = held == null ? -1 : held.lockIfInJvm();
     if (held != null && offset >= 0) {
       try {
-        if (window.holds(offset, length)) {
-          window.take(array, at, length);
+        if (window.take(offset, array, at, length)) {
           offset += length;
           return length;
         }
@@ -173,7 +199,7 @@ public final class OpenFile implements ActiveReads {
     }
     Outcome outcome = outcomeIn(token);
     cache.kernelRead(Access.of(file, offset, (int) count, outcome, now - nanos, history), nanos);
-    if (givenOffset < 0 && count <= Window.TINY_BYTES && file.landing() == Landing.KERNEL) {
+    if (givenOffset < 0 && count <= TINY_BYTES && file.landing() == Landing.KERNEL) {
       kernelOffset = offset + count;
       quietBytes =
           (int) Math.min(-kernelOffset & (cache.blockBytes() - 1), file.size() - kernelOffset);
@@ -196,13 +222,11 @@ public final class OpenFile implements ActiveReads {
     Position held = position;
     long offset = held == null ? -1 : held.lockIfInJvm();
     if (held != null && offset >= 0) {
-      Window.Run run;
       try {
-        run = window.drain();
+        window.drain();
       } finally {
         held.unlockInJvm(offset);
       }
-      report(run);
     }
     reportQuiet();
   }
@@ -211,7 +235,9 @@ public final class OpenFile implements ActiveReads {
   private long readAtPosition(byte @Nullable [] array, long at, int length, int vectors) {
     CachedFile file = state.file();
     FileDescriptor fd = handle.get();
-    if (fd == null || restsIfWarm(file)) {
+    if (fd != null && warm != null && vectors == 0 && isIdle(file) && warm.suits(file, length)) {
+      return warm.read(fd, file, array, at, length);
+    } else if (fd == null || restsIfWarm(file)) {
       return Token.PLAIN;
     }
     reportQuiet();
@@ -223,13 +249,11 @@ public final class OpenFile implements ActiveReads {
           ? Token.reported(PASSED_BY)
           : leaveToKernel(file, kernelOffset, length);
     }
-    Window.Run run;
     try {
-      run = window.drain();
+      window.drain();
     } finally {
       held.unlock(fd, offset);
     }
-    report(run);
     if (foresee(file, offset, length)) {
       kernelOffset = offset;
       return Token.reported(PASSED_BY);
@@ -251,8 +275,8 @@ public final class OpenFile implements ActiveReads {
     }
     long next = current;
     try {
-      if (current == from && count <= Window.TINY_BYTES) {
-        window.refill(cache, file, from, count);
+      if (current == from && count <= TINY_BYTES) {
+        window.refill(file, from, count);
       }
       next = current == from ? from + count : current;
     } finally {
@@ -311,9 +335,14 @@ public final class OpenFile implements ActiveReads {
         : Token.reported(OUTCOMES.indexOf(cache.probe(file, offset, length)));
   }
 
+  /** Whether the cache has nothing to do for a file. */
+  private static boolean isIdle(CachedFile file) {
+    return file.isWarm() && !file.isForetold();
+  }
+
   /** Makes the handle passive again if there is nothing to win, and returns whether it did. */
   private boolean restsIfWarm(CachedFile file) {
-    if (!file.isWarm() || file.isForetold()) {
+    if (!isIdle(file)) {
       return false;
     }
     handle.setActive(null);
@@ -335,19 +364,10 @@ public final class OpenFile implements ActiveReads {
     int used = quietUsed;
     quietBytes = 0;
     if (used > 0) {
-      Window.Run run = new Window.Run(state.file(), Math.max(0, kernelOffset), used, quietReads);
+      int reads = quietReads;
       quietUsed = 0;
       quietReads = 0;
-      report(run);
-    }
-  }
-
-  private void report(Window.@Nullable Run run) {
-    if (run != null) {
-      cache.smallHits(
-          Access.of(
-              run.file(), run.offset(), run.length(), Outcome.HIT, System.nanoTime(), history),
-          run.reads());
+      cache.smallHits(state.file(), Math.max(0, kernelOffset), used, reads, history);
     }
   }
 

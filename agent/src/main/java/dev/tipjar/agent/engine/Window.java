@@ -1,23 +1,28 @@
 package dev.tipjar.agent.engine;
 
 import dev.tipjar.agent.files.FileState;
+import dev.tipjar.agent.intercept.ActiveReads;
+import dev.tipjar.cache.AccessObserver;
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CachedFile;
 import dev.tipjar.cache.memory.Memory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A copy of the few bytes after a handle's position, so that a run of tiny reads costs neither a
- * system call nor a visit to the cache. The cache hears of the run afterwards, as one read. Whoever
- * has locked the handle's position may use it.
+ * A copy of the bytes after a handle's position, so that a run of tiny reads costs neither a system
+ * call nor a visit to the cache. The cache hears of the run afterwards, as one read. Whoever has
+ * locked the handle's position may use it.
  */
 final class Window {
-  /** Reads up to this size are tiny. */
-  static final int TINY_BYTES = 128;
+  /** What {@link #takeByte} returns when it cannot answer. */
+  static final int NOTHING = -1;
 
-  private static final int BYTES = 1024;
+  private static final int FIRST_BYTES = 2 * ActiveReads.TINY_BYTES;
+  private static final int MOST_BYTES = 4096;
 
+  private final BlockCache cache;
   private final FileState state;
+  private final AccessObserver observer;
   private byte[] bytes = new byte[0];
   private @Nullable CachedFile version;
   private long start;
@@ -25,68 +30,102 @@ final class Window {
   private int used;
   private int reads;
 
-  /** Where the last tiny read ended. A window is worth filling only if the next starts there. */
+  /** Where the last tiny read ended. The longer each starts there, the more is worth copying. */
   private long expected = -1;
 
-  /**
-   * A run of reads that the window answered.
-   *
-   * @param file what was read
-   * @param offset where the run began
-   * @param length its bytes
-   * @param reads how many reads it took
-   */
-  record Run(CachedFile file, long offset, int length, int reads) {}
+  private int nextLength = FIRST_BYTES;
 
-  Window(FileState state) {
+  Window(BlockCache cache, FileState state, AccessObserver observer) {
+    this.cache = cache;
     this.state = state;
+    this.observer = observer;
   }
 
-  /** Whether it can answer a read of {@code count} bytes at a position. */
-  boolean holds(long position, int count) {
-    CachedFile file = version;
-    return position == start + used
-        && count <= length - used
-        && file != null
-        && state.answers(file);
-  }
-
-  int takeByte() {
-    reads++;
-    return bytes[used++] & 0xFF;
-  }
-
-  void take(byte @Nullable [] array, long at, int count) {
-    if (array == null) {
-      Memory.copy(bytes, used, at, count);
-    } else {
-      System.arraycopy(bytes, used, array, (int) at, count);
+  /**
+   * The byte at a position, or {@link #NOTHING}.
+   *
+   * @param justChecked whether the clock was read earlier in the same call of the application
+   */
+  int takeByte(long position, boolean justChecked) {
+    if (!holds(position, 1, justChecked)) {
+      return NOTHING;
     }
-    used += count;
+    int index = (int) (position - start);
+    used = index + 1;
     reads++;
+    return bytes[index] & 0xFF;
   }
 
-  /** Empties it, and returns what it has answered since it was filled. */
-  @Nullable Run drain() {
-    Run run = version == null || used == 0 ? null : new Run(version, start, used, reads);
-    expected = run == null ? expected : start + used;
+  /** Copies a range to an array or an address, and returns whether it could. */
+  boolean take(long position, byte @Nullable [] array, long at, int count) {
+    if (!holds(position, count, false)) {
+      return false;
+    }
+    int index = (int) (position - start);
+    if (array == null) {
+      Memory.copy(bytes, index, at, count);
+    } else {
+      System.arraycopy(bytes, index, array, (int) at, count);
+    }
+    used = index + count;
+    reads++;
+    return true;
+  }
+
+  /** Empties it, and tells the cache what it has answered since it was filled. */
+  void drain() {
+    CachedFile file = version;
+    int answered = reads;
     version = null;
-    length = 0;
-    used = 0;
     reads = 0;
-    return run;
+    if (file != null && answered > 0) {
+      expected = start + used;
+      cache.smallHits(file, start, used, answered, observer);
+    }
+  }
+
+  /** How many bytes to fetch for a tiny read at an offset. Call it once for each such read. */
+  int lengthFor(long offset) {
+    nextLength = offset == expected ? Math.min(MOST_BYTES, 2 * nextLength) : FIRST_BYTES;
+    return nextLength;
   }
 
   /** Follows a tiny read that the cache answered. It copies only what is in the same block. */
-  void refill(BlockCache cache, CachedFile file, long offset, int count) {
+  void refill(CachedFile file, long offset, int count) {
     boolean sequential = offset == expected;
+    int wanted = Math.min(lengthFor(offset), (int) (-(offset + count) & (cache.blockBytes() - 1)));
     expected = offset + count;
-    int wanted = (int) Math.min(BYTES, -expected & (cache.blockBytes() - 1));
     if (sequential && wanted > 0 && version == null) {
-      bytes = bytes.length == 0 ? new byte[BYTES] : bytes;
+      reserve(wanted);
       start = expected;
       length = Math.max(0, cache.peek(file, start, wanted, bytes, 0));
       version = file;
+    }
+  }
+
+  /** Takes bytes that the kernel has just given, for a tiny read that ends at {@code readEnd}. */
+  void load(CachedFile file, long offset, long address, int count, long readEnd) {
+    expected = readEnd;
+    if (version == null) {
+      reserve(count);
+      Memory.copy(address, bytes, 0, count);
+      start = offset;
+      length = count;
+      version = file;
+    }
+  }
+
+  private boolean holds(long position, int count, boolean justChecked) {
+    CachedFile file = version;
+    return file != null
+        && position >= start
+        && position - start <= length - count
+        && (justChecked ? state.stillAnswers(file) : state.answers(file));
+  }
+
+  private void reserve(int count) {
+    if (bytes.length < count) {
+      bytes = new byte[count <= FIRST_BYTES ? FIRST_BYTES : MOST_BYTES];
     }
   }
 }

@@ -108,6 +108,11 @@ public final class FileState implements FileSource {
         && !version.isRetired();
   }
 
+  /** Like {@link #answers}, later in a call for which that said yes. It spares the clock. */
+  public boolean stillAnswers(CachedFile version) {
+    return checkedAt - registry.barrierNanos() > 0 && !version.isRetired();
+  }
+
   /** Notes that a hint gives its name, so the application is expected to open it. */
   public void named() {
     everNamed = true;

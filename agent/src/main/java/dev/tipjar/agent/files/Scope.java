@@ -96,11 +96,9 @@ public final class Scope {
   }
 
   private Volume create(Mount mount, @Nullable Geometry geometry) {
-    boolean answerable =
-        consistency.equals("open") || (consistency.equals("auto") && mount.isCloseToOpen());
     return new Volume(
         cache.addDevice(mount.point(), geometry),
-        answerable,
+        mount.isAnswerable(consistency),
         mount.type().startsWith("fuse"),
         mount.isCloseToOpen() || everyReadIsSlow);
   }

@@ -8,6 +8,12 @@ import org.jspecify.annotations.Nullable;
  * changed nothing that the native will not set right.
  */
 public interface ActiveReads {
+  /** Reads up to this size are tiny: the system call is nearly all of their cost. */
+  int TINY_BYTES = 128;
+
+  /** This thread is about to read a line, one byte at a time. */
+  void readingLine();
+
   /** Reads one byte at the position. Its answer is the byte. */
   long readByte();
 

@@ -8,6 +8,9 @@ public interface Engine {
   /** A read of a handle that is not active was slow. */
   void stalled(Handle handle);
 
+  /** A handle that is not active keeps making tiny reads. */
+  void readsTiny(Handle handle);
+
   /** A descriptor is about to be closed, and no prefetch can start on it any more. */
   void closing(Handle handle);
 

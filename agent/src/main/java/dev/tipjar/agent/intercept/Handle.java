@@ -26,6 +26,9 @@ public final class Handle extends WeakReference<FileDescriptor> {
   /** Quick reads in a row. Races are benign: it only picks which reads are timed. */
   int quickReads;
 
+  /** Timed reads that were tiny, less those that were not. Races are as benign. */
+  int tinySamples;
+
   /** Whether a read of it was slow before the engine was loaded. */
   volatile boolean stalled;
 

@@ -16,11 +16,13 @@ public final class Interceptor extends ReadHooks {
 
   private final ListedDirectories listed = new ListedDirectories();
   private final StallWatch watch = new StallWatch();
+  private final TinyWatch tinyWatch;
   private volatile @Nullable Engine engine;
 
   /** Creates hooks for which an operation that takes {@code slowNanos} is a stall. */
-  public Interceptor(long slowNanos, Supervisor supervisor) {
+  public Interceptor(long slowNanos, String consistency, Supervisor supervisor) {
     super(slowNanos, supervisor);
+    tinyWatch = new TinyWatch(consistency);
   }
 
   /** The application's open descriptors. */
@@ -83,6 +85,16 @@ public final class Interceptor extends ReadHooks {
     } else {
       handle.stalled = true;
       watch(nanos);
+    }
+  }
+
+  @Override
+  void readsTiny(Handle handle, int count) {
+    Engine target = engine();
+    if (target != null) {
+      target.readsTiny(handle);
+    } else if (!off && tinyWatch.record(handle, count)) {
+      supervisor.startEngine();
     }
   }
 

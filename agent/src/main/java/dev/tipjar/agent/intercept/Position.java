@@ -58,10 +58,15 @@ public final class Position {
     return state == IN_JVM && UNSAFE.compareAndSetInt(this, STATE, IN_JVM, LOCKED) ? value : -1;
   }
 
+  /** Whether answering reads from memory would spare their system calls. */
+  public boolean canStayInJvm() {
+    return mayStayInJvm && !exposed;
+  }
+
   /** Sets a position that is locked, and releases it. */
   public void unlock(FileDescriptor fd, long newValue) {
     value = newValue;
-    if (mayStayInJvm && !exposed) {
+    if (canStayInJvm()) {
       UNSAFE.putIntRelease(this, STATE, IN_JVM);
     } else {
       writeBack(fd, IN_KERNEL);

@@ -18,6 +18,9 @@ abstract class ReadHooks extends Bridge {
   private static final int ALWAYS_TIMED_READS = 32;
   private static final int THEN_ONE_IN = 16;
 
+  /** So many timed reads, most of them tiny, make a handle worth a word to the engine. */
+  private static final int TINY_SAMPLES = 64;
+
   final Handles handles = new Handles();
   final Supervisor supervisor;
   final long slowNanos;
@@ -27,6 +30,9 @@ abstract class ReadHooks extends Bridge {
     this.slowNanos = slowNanos;
     this.supervisor = supervisor;
   }
+
+  /** A passive handle has made about so many tiny reads in a row, all of them quick. */
+  abstract void readsTiny(Handle handle, int count);
 
   /** A passive handle's read was slow. */
   abstract void stalled(Handle handle, long nanos);
@@ -138,6 +144,8 @@ abstract class ReadHooks extends Bridge {
         if (slowNanos == 0 || nanos >= slowNanos + count) {
           handle.quickReads = 0;
           stalled(handle, nanos);
+        } else if (offset < 0 && count > 0 && handle.position() != null) {
+          sampleSize(handle, count);
         }
       } else if (active != null) {
         active.kernelAnswered(token, offset, count);
@@ -145,6 +153,56 @@ abstract class ReadHooks extends Bridge {
     } catch (Throwable e) {
       supervisor.fail(e);
     }
+  }
+
+  private void sampleSize(Handle handle, long count) {
+    handle.tinySamples =
+        Math.max(0, handle.tinySamples + (count <= ActiveReads.TINY_BYTES ? 1 : -1));
+    if (handle.tinySamples >= TINY_SAMPLES) {
+      handle.tinySamples = 0;
+      readsTiny(handle, TINY_SAMPLES * THEN_ONE_IN);
+    }
+  }
+
+  @Override
+  public final void readingLine(FileDescriptor fd) {
+    Handle handle = handles.get(fd);
+    ActiveReads active = handle == null ? null : handle.active();
+    try {
+      if (active != null) {
+        active.readingLine();
+      }
+    } catch (Throwable e) {
+      supervisor.fail(e);
+    }
+  }
+
+  @Override
+  public final long skip(FileDescriptor fd, long count) {
+    return count > 0 ? moveWithin(fd, count) : usePosition(fd);
+  }
+
+  @Override
+  public final long available(FileDescriptor fd) {
+    return Math.min(moveWithin(fd, 0), Integer.MAX_VALUE);
+  }
+
+  /**
+   * Skips so many bytes and answers that count, or with 0 answers how many are left. Whatever would
+   * show the end of the file is left to the kernel.
+   */
+  private long moveWithin(FileDescriptor fd, long count) {
+    Handle handle = handles.get(fd);
+    ActiveReads active = handle == null ? null : handle.active();
+    Position position = handle == null ? null : handle.position();
+    long size = active == null ? -1 : size(active);
+    long current = position != null && size > 0 && position.canStayInJvm() ? position.lock(fd) : -1;
+    if (position == null || current < 0) {
+      return usePosition(fd);
+    }
+    boolean within = count < size - current;
+    position.unlock(fd, within ? current + count : current);
+    return !within ? usePosition(fd) : count > 0 ? count : size - current;
   }
 
   @Override

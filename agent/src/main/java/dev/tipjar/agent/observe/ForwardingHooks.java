@@ -59,6 +59,21 @@ abstract class ForwardingHooks extends Bridge {
   }
 
   @Override
+  public long skip(FileDescriptor fd, long count) {
+    return next.skip(fd, count);
+  }
+
+  @Override
+  public long available(FileDescriptor fd) {
+    return next.available(fd);
+  }
+
+  @Override
+  public void readingLine(FileDescriptor fd) {
+    next.readingLine(fd);
+  }
+
+  @Override
   public long usePosition(FileDescriptor fd) {
     return next.usePosition(fd);
   }

@@ -56,6 +56,13 @@ public final class MountTable {
       return CLOSE_TO_OPEN.contains(type) || (type.startsWith("fuse.") && !type.endsWith("lxcfs"));
     }
 
+    /** Whether a value of the {@code consistency} option lets the JVM's cache answer for it. */
+    public boolean isAnswerable(String consistency) {
+      return consistency.equals("open")
+          ? isStorage()
+          : consistency.equals("auto") && isCloseToOpen();
+    }
+
     /** Whether its regular files are stored data. */
     public boolean isStorage() {
       return isCloseToOpen() || STORAGE.contains(type);

@@ -42,9 +42,12 @@ final class HookTable {
           around(DISPATCHER, "read0", "readMemory 0 1 2", AFTER_MEMORY),
           around(DISPATCHER, "readv0", "readVector 0 1 2", AFTER_MEMORY),
           around(DISPATCHER, "pread0", "readAt 0 1 2 3", "afterReadAt result token 0 3"),
+          at(Place.ENTRY, RANDOM, "readLine", "readingLine fd", null).optional(),
 
           // Positions and sizes
-          around(INPUT, "skip0 available0 position0", "usePosition fd", "afterPosition token fd"),
+          around(INPUT, "skip0", "skip fd 0", "afterPosition token fd"),
+          around(INPUT, "available0", "available fd", "afterPosition token fd"),
+          around(INPUT, "position0", "usePosition fd", "afterPosition token fd").optional(),
           around(RANDOM, "seek0", "seek fd 0", "afterPosition token fd"),
           around(DISPATCHER, "seek0", "seek 0 1", "afterPosition token 0"),
           around(

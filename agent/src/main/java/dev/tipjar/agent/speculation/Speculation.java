@@ -72,7 +72,12 @@ public final class Speculation {
     if (running != null) {
       long stallNanos = (long) file.device().timings().diskNanos();
       try {
+        long start = System.nanoTime();
         running.onStall(new Stall(OpenFile.class, descriptor, offset, length, stallNanos));
+        long heldNanos = System.nanoTime() - start;
+        if (heldNanos > stallNanos) {
+          engine.cache().heldUp(file, offset, heldNanos);
+        }
       } catch (StackOverflowError | OutOfMemoryError ignored) {
         // The thread is near a limit of its own, and goes without hints this time.
       } catch (RuntimeException | LinkageError | InternalError e) {

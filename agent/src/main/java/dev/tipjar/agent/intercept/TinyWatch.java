@@ -1,0 +1,34 @@
+package dev.tipjar.agent.intercept;
+
+import dev.tipjar.agent.os.MountTable;
+import dev.tipjar.agent.os.MountTable.Mount;
+
+/**
+ * Decides when tiny reads of warm files are worth loading the engine: once their system calls have
+ * cost about what that does, and only where the JVM's cache may answer them.
+ */
+final class TinyWatch {
+  private static final long FIRST_LOOK_READS = 100_000;
+
+  private final String consistency;
+  private long reads;
+  private long nextLook = FIRST_LOOK_READS;
+
+  TinyWatch(String consistency) {
+    this.consistency = consistency;
+  }
+
+  /** Records tiny reads of a handle, and returns whether the engine should be loaded. */
+  boolean record(Handle handle, int count) {
+    synchronized (this) {
+      reads += count;
+      if (reads < nextLook || consistency.equals("strict")) {
+        return false;
+      }
+      nextLook *= 2;
+    }
+    String path = handle.path();
+    Mount mount = path == null ? null : MountTable.read().byPath(path);
+    return mount != null && mount.isAnswerable(consistency);
+  }
+}
