@@ -187,7 +187,7 @@ class DisclosureIT {
   }
 
   private static Fork hintsOnly(Fork fork) {
-    return fork.agent("predict=off,speculate=off");
+    return fork.agent("predict=off,speculate=off,bulk=off");
   }
 
   private static long disclosed(Run run, String counter) {

@@ -250,6 +250,14 @@ public final class BlockCache {
     }
   }
 
+  /**
+   * Whether the cache has no use for a file's reads. One that bulk fetch has warmed will be cold in
+   * the next run, so whoever records reads must still see them. Takes no lock.
+   */
+  public boolean ignores(CachedFile file) {
+    return file.isWarm() && !file.isForetold() && (!file.bulkFetched || core.observers.isEmpty());
+  }
+
   /** Whether a read of so many bytes that took this long must have reached storage. */
   public boolean isSlow(long nanos, long bytes) {
     return core.isSlow(nanos, bytes);

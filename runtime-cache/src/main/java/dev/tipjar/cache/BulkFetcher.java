@@ -49,8 +49,8 @@ final class BulkFetcher {
 
   /** Hears of a stall that no hint foresaw. */
   void missed(CachedFile file, long offset, long nanos) {
-    boolean hintsSuffice = file.isMostlyForeseen();
-    file.recordForeseen(false);
+    boolean hintsSuffice = file.onTrack || file.isMostlyForeseen();
+file.recordForeseen(file.onTrack);
     if (!hintsSuffice) {
       charge(file, offset, nanos);
     }
@@ -211,6 +211,7 @@ final class BulkFetcher {
       span.settle();
       span.running = false;
     } else {
+      span.file.bulkFetched = true;
       running.add(span);
     }
   }

@@ -34,6 +34,9 @@ public final class CachedFile {
   /** Set once a read of it has reached storage, after which its own warmth counts. */
   volatile boolean stalled;
 
+  /** Set once bulk fetch has read any of it. */
+  volatile boolean bulkFetched;
+
   /** How many sequences that are not guesses refer to it. */
   volatile int foretellers;
 
@@ -52,7 +55,10 @@ public final class CachedFile {
   /** Of its recent reads that needed storage, the share that a hint had foreseen. */
   private float foreseenShare;
 
-  /** How long the application was last held up to find hints, and the reads foreseen since. */
+  /** Whether its latest read followed a hint that was no guess, fetched in time or not. */
+boolean onTrack;
+
+/** How long the application was last held up to find hints, and the reads foreseen since. */
   long heldNanos;
 
   int foreseenSinceHeld;

@@ -235,7 +235,11 @@ public final class OpenFile implements ActiveReads {
   private long readAtPosition(byte @Nullable [] array, long at, int length, int vectors) {
     CachedFile file = state.file();
     FileDescriptor fd = handle.get();
-    if (fd != null && warm != null && vectors == 0 && isIdle(file) && warm.suits(file, length)) {
+    if (fd != null
+        && warm != null
+        && vectors == 0
+        && cache.ignores(file)
+        && warm.suits(file, length)) {
       return warm.read(fd, file, array, at, length);
     } else if (fd == null || restsIfWarm(file)) {
       return Token.PLAIN;
@@ -335,14 +339,9 @@ public final class OpenFile implements ActiveReads {
         : Token.reported(OUTCOMES.indexOf(cache.probe(file, offset, length)));
   }
 
-  /** Whether the cache has nothing to do for a file. */
-  private static boolean isIdle(CachedFile file) {
-    return file.isWarm() && !file.isForetold();
-  }
-
   /** Makes the handle passive again if there is nothing to win, and returns whether it did. */
   private boolean restsIfWarm(CachedFile file) {
-    if (!isIdle(file)) {
+    if (!cache.ignores(file)) {
       return false;
     }
     handle.setActive(null);

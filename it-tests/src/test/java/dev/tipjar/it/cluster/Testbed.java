@@ -104,7 +104,7 @@ final class Testbed implements AutoCloseable {
         .onSlow(AGENT_DISK, data)
         .jvm("-XX:TieredStopAtLevel=1")
         .agent("cluster=" + seed(), "cluster-key=" + key, "cluster-export=data:{}")
-        .agent("cluster-timeout=10000", "cache=512k");
+        .agent("cluster-timeout=10000", "cache=512k", "bulk=off");
   }
 
   /** Runs a script, and checks that it prints what it does without the agent. */

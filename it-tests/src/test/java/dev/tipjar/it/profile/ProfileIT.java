@@ -45,7 +45,9 @@ class ProfileIT {
     assertThat(first.stats().count("reads")).as("reads recorded").isEqualTo(Chase.HOPS);
     assertThat(usedBlocks(first)).isZero();
     assertThat(usedBlocks(second)).isGreaterThan(Chase.HOPS * 3 / 4);
-    assertThat(second.traffic().bytes()).isLessThan(first.traffic().bytes() * 11 / 10);
+    assertThat(first.stats().count("bulkBytes")).as("which must not hide reads").isPositive();
+    assertThat(second.traffic().bytes())
+        .isLessThan(fork.agent("enabled=off").run().traffic().bytes() * 11 / 10);
   }
 
   @Test

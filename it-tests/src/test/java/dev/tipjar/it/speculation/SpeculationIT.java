@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class SpeculationIT {
   private static final String STORAGE = "nas,rtt_us=6000";
-  private static final String ONLY_SPECULATION = "predict=off";
+  private static final String ONLY_SPECULATION = "predict=off,bulk=off";
   private static final String[] COMPILE_AT_ONCE = {
     "-XX:CompileCommand=quiet", "-XX:CompileCommand=BackgroundCompilation,*Loops::*,false"
   };
