@@ -50,7 +50,7 @@ final class BulkFetcher {
   /** Hears of a stall that no hint foresaw. */
   void missed(CachedFile file, long offset, long nanos) {
     boolean hintsSuffice = file.onTrack || file.isMostlyForeseen();
-file.recordForeseen(file.onTrack);
+    file.recordForeseen(file.onTrack);
     if (!hintsSuffice) {
       charge(file, offset, nanos);
     }

@@ -56,9 +56,9 @@ public final class CachedFile {
   private float foreseenShare;
 
   /** Whether its latest read followed a hint that was no guess, fetched in time or not. */
-boolean onTrack;
+  boolean onTrack;
 
-/** How long the application was last held up to find hints, and the reads foreseen since. */
+  /** How long the application was last held up to find hints, and the reads foreseen since. */
   long heldNanos;
 
   int foreseenSinceHeld;

@@ -113,8 +113,8 @@ final class Hints {
   boolean follow(Access access, long first, long last, boolean endsInsideBlock) {
     boolean disclosed = false;
     CachedFile file = access.file();
-file.onTrack = false;
-for (int i = file.targets.size() - 1; i >= 0; i = Math.min(i, file.targets.size()) - 1) {
+    file.onTrack = false;
+    for (int i = file.targets.size() - 1; i >= 0; i = Math.min(i, file.targets.size()) - 1) {
       HintTarget target = file.targets.get(i);
       if (target.mayCover(first, last) && follow(target, first, last, endsInsideBlock)) {
         target.sequence.recordPace(access, last - first + 1);
@@ -123,7 +123,7 @@ for (int i = file.targets.size() - 1; i >= 0; i = Math.min(i, file.targets.size(
           target.sequence.scan = target.sequence.cursor;
         }
         disclosed |= target.sequence.source.isDisclosure();
-file.onTrack |= !target.sequence.source.isGuess();
+        file.onTrack |= !target.sequence.source.isGuess();
       }
     }
     return disclosed;

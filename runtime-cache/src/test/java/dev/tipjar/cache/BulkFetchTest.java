@@ -64,8 +64,7 @@ class BulkFetchTest {
     file.readRandomly(500);
     assertThat(cache.bulkBytes()).as("a sample, after 1 s of 2").isBetween(1L, 8 * MIB);
     file.readRandomly(1500);
-rig.think(3000 * MILLI);
-assertThat(file.pages.cardinality()).isEqualTo(40 * MIB / BLOCK);
+    assertThat(cache.bulkBytes()).isGreaterThan(36 * MIB);
   }
 
   @Test

@@ -46,8 +46,8 @@ class ProfileIT {
     assertThat(usedBlocks(first)).isZero();
     assertThat(usedBlocks(second)).isGreaterThan(Chase.HOPS * 3 / 4);
     assertThat(first.stats().count("bulkBytes")).as("which must not hide reads").isPositive();
-    assertThat(second.traffic().bytes())
-        .isLessThan(fork.agent("enabled=off").run().traffic().bytes() * 11 / 10);
+    Run unaided = Fork.of(JDK, Chase.class, "{}/a").agent("bulk=off").onSlow("nas", DATA).run();
+    assertThat(second.traffic().bytes()).isLessThan(unaided.traffic().bytes() * 11 / 10);
   }
 
   @Test
