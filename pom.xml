@@ -37,6 +37,8 @@
     <!-- Not "release": that forbids the exports of JDK internals below. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <!-- Only hint-api is a library, so only it is installed. -->
+    <maven.install.skip>true</maven.install.skip>
     <argLine>--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
     <asm.version>9.11.1</asm.version>
     <slf4j.version>2.0.20</slf4j.version>
@@ -114,6 +116,10 @@
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.2.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
