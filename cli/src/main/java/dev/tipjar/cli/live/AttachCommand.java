@@ -34,7 +34,7 @@ public final class AttachCommand implements Runnable {
   @Override
   public void run() {
     Product product = parent.product();
-    String options = String.join(",", Pairs.of(words, product));
+    String options = Pairs.joined(Pairs.of(words, product), product);
     try {
       product.check(options);
     } catch (IllegalArgumentException e) {

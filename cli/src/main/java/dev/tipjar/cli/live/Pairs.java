@@ -1,5 +1,6 @@
 package dev.tipjar.cli.live;
 
+import dev.tipjar.cli.CommandException;
 import dev.tipjar.cli.Product;
 import java.io.File;
 import java.util.ArrayList;
@@ -25,14 +26,31 @@ final class Pairs {
     return pairs;
   }
 
+  /** The pairs as the agent's one argument, in which a comma would end a file's name. */
+  static String joined(List<String> pairs, Product product) {
+    for (String pair : pairs) {
+      if (namesFile(pair, product) && pair.contains(",")) {
+        throw new CommandException(
+            CommandException.BAD_INPUT,
+            "bad option " + pair + ": attach cannot pass on a path with a comma");
+      }
+    }
+    return String.join(",", pairs);
+  }
+
   private static String absolute(String pair, Product product) {
     String[] parts = pair.split("=", 2);
-    boolean isFile =
-        product.options().stream()
-            .anyMatch(
-                row -> row.form().equals("FILE") && row.key().equalsIgnoreCase(parts[0].trim()));
-    return isFile && parts.length == 2 && !parts[1].isBlank()
+    return namesFile(pair, product)
         ? parts[0] + "=" + new File(parts[1].trim()).getAbsolutePath()
         : pair;
+  }
+
+  private static boolean namesFile(String pair, Product product) {
+    String[] parts = pair.split("=", 2);
+    return parts.length == 2
+        && !parts[1].isBlank()
+        && product.options().stream()
+            .anyMatch(
+                row -> row.form().equals("FILE") && row.key().equalsIgnoreCase(parts[0].trim()));
   }
 }
