@@ -1,5 +1,6 @@
 package dev.tipjar.cli.live;
 
+import dev.tipjar.cli.Table;
 import dev.tipjar.cli.Units;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -125,23 +126,7 @@ final class StatusView {
       attributes.forEach(attribute -> row.add(format(bean, attribute)));
       rows.add(row);
     }
-    table(rows);
-  }
-
-  private void table(List<List<String>> rows) {
-    int[] widths = new int[rows.get(0).size()];
-    for (List<String> row : rows) {
-      for (int i = 0; i < widths.length; i++) {
-        widths[i] = Math.max(widths[i], row.get(i).length());
-      }
-    }
-    for (List<String> row : rows) {
-      out.append(row.get(0)).append(" ".repeat(widths[0] - row.get(0).length()));
-      for (int i = 1; i < widths.length; i++) {
-        out.append(" ".repeat(2 + widths[i] - row.get(i).length())).append(row.get(i));
-      }
-      out.append('\n');
-    }
+    out.append(Table.align(rows));
   }
 
   private void line(String label, String text) {

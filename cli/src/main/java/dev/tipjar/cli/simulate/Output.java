@@ -2,6 +2,7 @@ package dev.tipjar.cli.simulate;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tipjar.cli.Table;
 import dev.tipjar.cli.simulate.replay.Result;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -36,26 +37,7 @@ final class Output {
       List<String> cells = names.stream().map(name -> String.valueOf(numbers.get(name))).toList();
       rows.add(row(result.setup().policy().key(), cells));
     }
-    return align(rows);
-  }
-
-  private static String align(List<List<String>> rows) {
-    int[] widths = new int[rows.get(0).size()];
-    for (List<String> row : rows) {
-      for (int column = 0; column < widths.length; column++) {
-        widths[column] = Math.max(widths[column], row.get(column).length());
-      }
-    }
-    StringBuilder text = new StringBuilder();
-    for (List<String> row : rows) {
-      text.append(row.get(0)).append(" ".repeat(widths[0] - row.get(0).length()));
-      for (int column = 1; column < widths.length; column++) {
-        text.append(" ".repeat(2 + widths[column] - row.get(column).length()));
-        text.append(row.get(column));
-      }
-      text.append('\n');
-    }
-    return text.toString();
+    return Table.align(rows);
   }
 
   private static List<String> row(String first, List<String> rest) {
