@@ -94,7 +94,7 @@ final class ClusterFile implements Tier {
       }
       long page = offset / Pages.BYTES;
       int segment = shared.members.place(file.id, page, p -> p.hasRoomToStage() && mayRead(p));
-      Peer reader = segment == Members.NOWHERE ? null : shared.members.ownerOf(segment);
+      Peer reader = shared.members.ownerOf(segment);
       if (reader == null) {
         return 0;
       }
@@ -166,7 +166,7 @@ final class ClusterFile implements Tier {
   private void probe(Known file, long offset, int length) {
     long page = offset / Pages.BYTES;
     int segment = shared.members.place(file.id, page, Peer::wantsProbe);
-    Peer peer = segment == Members.NOWHERE ? null : shared.members.ownerOf(segment);
+    Peer peer = shared.members.ownerOf(segment);
     if (peer != null) {
       Span span = new Span(segment, page, (int) Math.min(Span.MAX_PAGES, Pages.count(length)));
       peer.probe(new Message.Stage(file.version, span, Message.COPY));

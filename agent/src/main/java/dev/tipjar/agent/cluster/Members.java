@@ -60,8 +60,9 @@ final class Members {
     return peers.get(endpoint);
   }
 
+  /** Null for {@link #NOWHERE} too. */
   @Nullable Peer ownerOf(int segment) {
-    return owners[segment];
+    return segment == NOWHERE ? null : owners[segment];
   }
 
   /** The node to ask about the cluster: the same one for as long as it is up. */

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Sends pages from this machine to global memory, neighbours together. For a page that is there
- * already it sends only the new value. What does not fit a node's connection is dropped.
+ * already it sends only the new value. A page that fits no node's connection is dropped. A copy of
+ * a block that is still in the cache gives way first, since its eviction is a second chance.
  */
 final class Spill {
   private final Shared shared;
@@ -84,9 +85,10 @@ final class Spill {
   }
 
   private void send(Digest id, long page, long address, int length, int dueMillis) {
-    int segment = shared.members.place(id, page, Peer::takesWork);
-    Peer owner = segment == Members.NOWHERE ? null : shared.members.ownerOf(segment);
-    if (owner != null && owner.hasRoomForPages()) {
+    int segment =
+        shared.members.place(
+            id, page, dueMillis == Message.COPY ? Peer::takesCopies : Peer::takesEvictions);
+    if (segment != Members.NOWHERE) {
       byte[] bytes = Pages.allocate(length);
       Memory.copy(address, bytes, 0, length);
       Span one = new Span(segment, page, 1);
