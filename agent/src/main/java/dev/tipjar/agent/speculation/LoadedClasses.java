@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * compiled code.
  */
 final class LoadedClasses implements ClassFileTransformer {
+  private static final int MINOR_VERSION_LOW_BYTE = 5;
+
   private final Instrumentation instrumentation;
   private volatile @Nullable Thread asking;
   private @Nullable Class<?> wanted;
@@ -69,9 +71,12 @@ final class LoadedClasses implements ClassFileTransformer {
       return null;
     }
     seen = bytes;
-    // Only the magic number is spoilt: JFR parses these bytes next, and warns if it cannot.
+    // Only the header is spoilt: JFR parses these bytes next, and warns if it cannot. In the
+    // classes
+    // that it rewrites it mends the magic number, but keeps a minor version that the JVM refuses.
     byte[] spoilt = bytes.clone();
     spoilt[0] = 0;
+    spoilt[MINOR_VERSION_LOW_BYTE] = 1;
     return spoilt;
   }
 

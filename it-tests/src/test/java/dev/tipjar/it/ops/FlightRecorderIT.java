@@ -6,6 +6,7 @@ import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
 import dev.tipjar.it.harness.Run;
 import java.io.FileInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,15 +21,26 @@ class FlightRecorderIT {
     public static void main(String[] arguments) throws Exception {
       try (Recording recording = new Recording()) {
         recording.start();
+        Path dump = Path.of("events.jfr");
         try (InputStream in = new FileInputStream(arguments[0])) {
-          for (int i = 0; i < 100; i++) {
-            in.read(new byte[4096]);
-            Thread.sleep(1);
-          }
+          // On a busy machine the reader may do its prefetches itself for a while.
+          do {
+            for (int i = 0; i < 50; i++) {
+              in.read(new byte[4096]);
+              Thread.sleep(1);
+            }
+            recording.dump(dump);
+          } while (in.available() > 0 && !holdsAPrefetch(dump));
         }
-        recording.stop();
-        recording.dump(Path.of("events.jfr"));
       }
+    }
+
+    private static boolean holdsAPrefetch(Path dump) throws IOException {
+      return RecordingFile.readAllEvents(dump).stream()
+          .anyMatch(
+              event ->
+                  event.getEventType().getName().equals("dev.tipjar.Prefetch")
+                      && event.getString("path").endsWith("/input"));
     }
   }
 
@@ -51,8 +63,8 @@ class FlightRecorderIT {
               assertThat(stall.getInt("bytes")).isEqualTo(4096);
               assertThat(stall.getDuration()).isPositive();
               assertThat(stall.getStackTrace().getFrames())
-                  // JFR on 17 loses the methods of classes that it retransforms itself.
-                  .filteredOn(frame -> frame.getMethod() != null)
+                  // JDK 17 loses the methods of a class that is retransformed after the event.
+                  .allMatch(frame -> frame.getMethod() != null)
                   .anyMatch(frame -> frame.getMethod().getName().equals("main"));
             });
     assertThat(named(events, "dev.tipjar.Prefetch"))
