@@ -11,16 +11,14 @@ import dev.tipjar.inference.speculation.host.HostFile;
 import java.io.FileDescriptor;
 import java.lang.instrument.Instrumentation;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Gives speculation the engine's files, which are only those that the options allow. */
 final class EngineHost implements Host {
   private static final int MAX_LOOK_UPS = 16;
-  private static final int MAX_BATCHES = 128;
+
   private static final long MAX_HORIZON_BYTES = 64 << 20;
 
   private record LookUp(String path, EngineFile file) {}
@@ -32,8 +30,7 @@ final class EngineHost implements Host {
   /** One object for each file of the current batch, whatever name or descriptor led to it. */
   private final Map<FileState, EngineFile> open = new HashMap<>();
 
-  /** The batches that may still hold hints, oldest first. Guarded by itself. */
-  private final ArrayDeque<LaneBatch> batches = new ArrayDeque<>();
+  private final Batches batches = new Batches();
 
   // Guarded by lookUps.
   private final ArrayDeque<LookUp> lookUps = new ArrayDeque<>();
@@ -116,34 +113,12 @@ final class EngineHost implements Host {
   public HintBatch newBatch() {
     open.clear();
     LaneBatch batch = new LaneBatch(engine.cache(), source);
-    LaneBatch oldest;
-    synchronized (batches) {
-      if (!batches.isEmpty() && batches.getLast().isEmpty()) {
-        batches.removeLast();
-      }
-      oldest = batches.size() == MAX_BATCHES ? batches.removeFirst() : null;
-      batches.add(batch);
-    }
-    if (oldest != null) {
-      oldest.withdraw();
-    }
+    batches.add(batch);
     return batch;
   }
 
-  /** A thread withdraws its hints when it next stalls. This is for those that never do. */
   void withdrawAbandoned() {
-    List<LaneBatch> all;
-    synchronized (batches) {
-      all = new ArrayList<>(batches);
-    }
-    for (LaneBatch batch : all) {
-      if (batch.isAbandoned(System.nanoTime())) {
-        batch.withdraw();
-        synchronized (batches) {
-          batches.remove(batch);
-        }
-      }
-    }
+    batches.withdrawAbandoned(System.nanoTime());
   }
 
   /** Hints are needed in the cache twice, by speculation and then by the application. */

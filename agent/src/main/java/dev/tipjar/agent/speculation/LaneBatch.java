@@ -14,9 +14,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
  * <i>lane</i> whose hints are all for earlier iterations, and there comes to be about one lane for
  * each level of a search.
  */
-final class LaneBatch implements HintBatch {
+final class LaneBatch implements HintBatch, Batches.Batch {
   private static final int MAX_LANES = 48;
-  private static final long ABANDONED_NANOS = 10_000_000_000L;
 
   private static final class Lane {
     final HintSequence sequence;
@@ -31,10 +30,6 @@ final class LaneBatch implements HintBatch {
   private final HintSource source;
   private final List<Lane> lanes = new CopyOnWriteArrayList<>();
   private long hintedBlocks;
-
-  // Only the engine's chores use these.
-  private long lastUnread = -1;
-  private long lastMovedNanos;
 
   LaneBatch(BlockCache cache, HintSource source) {
     this.cache = cache;
@@ -94,19 +89,8 @@ final class LaneBatch implements HintBatch {
     return unread;
   }
 
-  /**
-   * Tells whether no hint has been read for long. Its thread may have ended. Asked now and then.
-   */
-  boolean isAbandoned(long nowNanos) {
-    long unread = unreadBlocks();
-    if (unread != lastUnread) {
-      lastUnread = unread;
-      lastMovedNanos = nowNanos;
-    }
-    return nowNanos - lastMovedNanos > ABANDONED_NANOS;
-  }
-
-  boolean isEmpty() {
+  @Override
+  public boolean isEmpty() {
     return lanes.isEmpty();
   }
 
