@@ -5,7 +5,7 @@ import org.objectweb.asm.Opcodes;
 
 /** The shape of JVM instructions: their lengths, their jumps and the sizes of their operands. */
 final class Bytecodes {
-  static final int LDC_W = 19;
+
   static final int LDC2_W = 20;
   static final int ILOAD_0 = 26;
   static final int ISTORE_0 = 59;

@@ -95,8 +95,9 @@ final class Driver {
     return proven && strikes == 0;
   }
 
+  /** Whether it has been tried, in this run or an earlier one, and is not paying. */
   boolean hasFailed() {
-    return attempts > 0 && !isProven();
+    return (attempts > 0 || strikes > 0) && !isProven();
   }
 
   /** Returns how many instructions an iteration may take to its first miss. */
