@@ -16,6 +16,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class ProfileFile {
   private static final long LOCK_WAIT_NANOS = 2_000_000_000;
+  private static final int MAX_LOCK_WAITS = 3;
   private static final long LOCK_POLL_NANOS = 5_000_000;
 
   private final File file;
@@ -82,11 +83,22 @@ final class ProfileFile {
     }
   }
 
-  /** A lock that outlasts the wait was left by a JVM that died, and is taken over. */
+  /**
+   * A lock that outlasts the wait was left by a JVM that died, and is taken over. One that has been
+   * made anew meanwhile belongs to a live writer, so the wait starts again, a few times at most.
+   */
   private static void acquire(File lock) throws IOException {
-    long start = System.nanoTime();
-    while (!lock.createNewFile() && System.nanoTime() - start < LOCK_WAIT_NANOS) {
-      LockSupport.parkNanos(LOCK_POLL_NANOS);
+    for (int round = 0; round < MAX_LOCK_WAITS; round++) {
+      long made = lock.lastModified();
+      for (long start = System.nanoTime(); System.nanoTime() - start < LOCK_WAIT_NANOS; ) {
+        if (lock.createNewFile()) {
+          return;
+        }
+        LockSupport.parkNanos(LOCK_POLL_NANOS);
+      }
+      if (lock.lastModified() == made) {
+        return;
+      }
     }
   }
 
