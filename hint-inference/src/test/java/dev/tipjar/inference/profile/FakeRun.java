@@ -6,21 +6,19 @@ import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CachedFile;
 import dev.tipjar.cache.FileSource;
 import dev.tipjar.cache.Landing;
-import dev.tipjar.cache.Latch;
-import dev.tipjar.cache.Runner;
 import dev.tipjar.cache.Settings;
 import dev.tipjar.cache.device.Device;
+import dev.tipjar.inference.QueuedRunner;
 import dev.tipjar.inference.history.History;
 import dev.tipjar.inference.history.ReadHistory;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** One run of a program on the real cache, whose prefetches all finish between two reads. */
-final class FakeRun implements Profiler.Host, Runner {
+final class FakeRun implements Profiler.Host {
   static final int BLOCK = 512;
   static final long FETCH_NANOS = 3_000_000;
 
@@ -32,7 +30,7 @@ final class FakeRun implements Profiler.Host, Runner {
   private final History history;
   private final Map<String, CachedFile> files = new HashMap<>();
   private final Map<String, ReadHistory> open = new HashMap<>();
-  private final ArrayDeque<Runnable> tasks = new ArrayDeque<>();
+  private final QueuedRunner runner = new QueuedRunner();
   private long nanos;
 
   private final class Source implements FileSource {
@@ -55,7 +53,7 @@ final class FakeRun implements Profiler.Host, Runner {
 
   FakeRun(Path profile, String command, long heapBytes) {
     Settings settings = new Settings(4096L * BLOCK, BLOCK, 0, Settings.MILLION_HINTS);
-    cache = new BlockCache(settings, () -> nanos, this, p -> p.contains("gone") ? null : file(p));
+    cache = new BlockCache(settings, () -> nanos, runner, p -> p.contains("gone") ? null : file(p));
     history = new History(cache, 16);
     profiler = new Profiler(profile.toFile(), command, heapBytes, this);
     profiler.start(cache, history);
@@ -67,9 +65,7 @@ final class FakeRun implements Profiler.Host, Runner {
     cache.named(path, file(path));
     for (long block : blocks) {
       cache.schedule();
-      while (!tasks.isEmpty()) {
-        tasks.remove().run();
-      }
+      runner.drain();
       assertThat(cache.read(file(path), block * BLOCK, BLOCK, new byte[BLOCK], 0, reads))
           .isEqualTo(BLOCK);
     }
@@ -102,21 +98,5 @@ final class FakeRun implements Profiler.Host, Runner {
   @Override
   public void warn(String message) {
     warnings.add(message);
-  }
-
-  @Override
-  public void execute(Runnable task) {
-    tasks.add(task);
-  }
-
-  @Override
-  public void wake() {}
-
-  @Override
-  public void wakeSoon() {}
-
-  @Override
-  public boolean await(Latch latch) {
-    return latch.isOpen();
   }
 }
