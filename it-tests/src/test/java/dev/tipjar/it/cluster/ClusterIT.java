@@ -81,7 +81,7 @@ class ClusterIT {
 
   @Test
   void disclosedReadsComeFromEveryNodesDiskAndTheLocalOne() throws Exception {
-    Run run = bed.run("hinted", "cache=8m", "plan:1500", "read:1500").assertClean();
+    Run run = bed.run("hinted", "cache=8m", "nodes:3", "plan:600", "read:600").assertClean();
     assertThat(bed.nodes).allMatch(node -> count(run, node, "diskBytes") > 0);
     assertThat(count(run, "fetchedBytes")).isGreaterThan(run.traffic().bytes());
     assertThat(count(run, "storageBytes")).isPositive();
@@ -103,7 +103,7 @@ class ClusterIT {
           shown.add(
               Fork.java(Jdk.JDK_17, "-jar", jar, "status", "" + program.pid()).run().stdout());
         };
-    bed.runMeeting("watched", SMALL_CACHE, List.of("plan:400", "read:400", "meet"), ask);
+    bed.runMeeting("watched", SMALL_CACHE, List.of("nodes:3", "until:stagedBytes", "meet"), ask);
     assertThat(shown.get(0))
         .containsIgnoringCase("staged")
         .contains("" + bed.nodes.get(2).endpoint);
@@ -124,46 +124,50 @@ class ClusterIT {
         .isLessThan(3L * SMALL_BYTES);
     assertThat(count(first, "evictedBytes")).isGreaterThan(4L * SMALL_BYTES);
 
-    Run second = bed.run("scanned", "cache=8m", "plan:2000", "read:2000").assertClean();
+    Run second = bed.run("scanned", "cache=8m", "nodes:3", "plan:2000", "read:2000").assertClean();
     assertThat(count(second, "fetchedBytes")).isGreaterThan(SMALL_BYTES / 2);
     assertThat(count(second, "nodeDiskBytes")).isZero();
   }
 
   @Test
   void aCopyServesOnceBothFilesHaveBeenHashed() throws Exception {
-    Run run = bed.run("copied", "cluster-export=copies:{},depth=2", "plan:2000", "read:2000");
+    Run run = bed.run("copied", "cluster-export=copies:{},depth=2", "until:nodeDiskBytes");
     assertThat(count(run.assertClean(), "hashedBytes")).isEqualTo(SMALL_BYTES);
     assertThat(count(run, "nodeDiskBytes")).isPositive();
   }
 
   @Test
   void aCopyWithTheSameSizeAndMtimeButOneOtherBitNeverServes() throws Exception {
-    Run run = bed.run("miscopied", "cluster-export=copies:{}", "plan:250", "read:250");
+    Run run =
+        bed.run("miscopied", "cluster-export=copies:{}", "until:hashedBytes", "plan:70", "read:70");
     assertThat(count(run.assertClean(), "hashedBytes")).isEqualTo(SMALL_BYTES);
     assertThat(count(run, "stagedBytes")).isZero();
   }
 
   @Test
   void anEditThatKeepsSizeAndMtimeIsSeenWithinTheSecondAndByLaterRuns() throws Exception {
-    Path file = bed.data.directory().resolve("edited");
-    String before = bed.expected("edited", "plan:3000", "read:3000");
+    String before = bed.expected("edited", "plan:1000", "read:1000");
     Testbed.Action edit =
         () -> {
-          FileTime mtime = Files.getLastModifiedTime(file);
-          Files.setLastModifiedTime(Files.write(file, Data.bytes("new", SMALL_BYTES)), mtime);
+          bed.data.with(
+              directory -> {
+                Path file = directory.resolve("edited");
+                FileTime mtime = Files.getLastModifiedTime(file);
+                Files.setLastModifiedTime(Files.write(file, Data.bytes("new", SMALL_BYTES)), mtime);
+              });
           Thread.sleep(1_100);
         };
-    List<String> steps = List.of("plan:3000", "read:3000", "meet", "plan:40", "read:40");
+    List<String> steps = List.of("nodes:3", "plan:1000", "read:1000", "meet", "plan:40", "read:40");
     Run during = bed.runMeeting("edited", SMALL_CACHE, steps, edit);
     assertThat(during.stdout()).isEqualTo(before + bed.expected("edited", "plan:40", "read:40"));
-
-    Run after = bed.run("edited", SMALL_CACHE, "plan:3000", "read:3000").assertClean();
+    Run after = bed.run("edited", SMALL_CACHE, "nodes:3", "plan:1000", "read:1000").assertClean();
     assertThat(count(after, bed.nodes.get(1), "diskBytes")).isPositive();
   }
 
   @Test
   void aFileThatLandsInTheKernelNeverComesFromTheCluster() throws Exception {
-    Run run = bed.run("scanned", "consistency=strict", "plan:80", "read:80").assertClean();
+    Run run =
+        bed.run("scanned", "consistency=strict", "nodes:3", "plan:30", "read:30").assertClean();
     assertThat(count(run, bed.nodes.get(0), "weight")).as("connected").isPositive();
     assertThat(count(run, "fetchedBytes") + count(run, "stagedBytes")).isZero();
   }
@@ -196,7 +200,9 @@ class ClusterIT {
   @Test
   void aWrongKeyOrADeadClusterCostsOneLineEach() throws Exception {
     String seeds = "cluster=" + bed.seed() + ";" + Node.freeEndpoint();
-    Run run = bed.run("hinted", seeds + ",cluster-key=" + Node.keygen(), "plan:120", "read:120");
+    Run run =
+        bed.run(
+            "hinted", seeds + ",cluster-key=" + Node.keygen(), "warnings:2", "plan:20", "read:20");
     assertThat(run.stderr()).hasLineCount(2).contains("different cluster key", "refused");
     assertThat(count(run, "fetchedBytes") + count(run, "timeouts")).isZero();
   }
@@ -204,7 +210,7 @@ class ClusterIT {
   @Test
   void aDamagedPageIsNeverUsed() throws Exception {
     try (FaultyNode node = new FaultyNode(FaultyNode.Fault.DAMAGED_MEMORY, bed.key)) {
-      Run run = bed.run("faulty", "cluster=" + node.endpoint, "plan:130", "read:130");
+      Run run = bed.run("faulty", "cluster=" + node.endpoint, "until:badChecksums");
       assertThat(count(run.assertClean(), "badChecksums")).isPositive();
       assertThat(count(run, "fetchedBytes")).isZero();
     }
@@ -214,7 +220,7 @@ class ClusterIT {
   void aNodeWithAStuckDiskKeepsTheProgramWaitingOnce() throws Exception {
     try (FaultyNode node = new FaultyNode(FaultyNode.Fault.STUCK_DISK, bed.key)) {
       String options = "cluster-timeout=300,cluster=" + node.endpoint;
-      Run run = bed.run("faulty", options, "plan:170", "read:170").assertClean();
+      Run run = bed.run("faulty", options, "until:timeouts", "plan:70", "read:70").assertClean();
       assertThat(count(run, "timeouts")).isPositive();
       assertThat(count(run, "fallbacks")).isLessThanOrEqualTo(1);
     }
@@ -304,11 +310,11 @@ class ClusterIT {
   @Order(LATE + 1)
   void aFrozenNodeCostsOneTimeOut() throws Exception {
     Node node = bed.nodes.get(2);
-    List<String> steps = List.of("plan:1500", "read:700", "meet", "read:800");
+    List<String> steps = List.of("nodes:3", "plan:900", "read:200", "meet", "read:700");
     try {
       Run run = bed.runMeeting("frozen", "cluster-timeout=2000", steps, () -> node.signal("STOP"));
       assertThat(run.stdout())
-          .isEqualTo(bed.expected("frozen", "plan:1500", "read:700", "read:800"));
+          .isEqualTo(bed.expected("frozen", "plan:900", "read:200", "read:700"));
       assertThat(count(run, "timeouts")).isEqualTo(1);
     } finally {
       node.signal("CONT");
@@ -324,14 +330,23 @@ class ClusterIT {
           bed.add();
           bed.add("--busy", "0", "--max-connections", "1");
           bed.awaitMembers(4);
-          Thread.sleep(1_500); // The agent looks for new members twice a second.
         };
     List<String> steps =
-        List.of("plan:900", "read:500", "meet", "read:400", "meet", "plan:4000", "read:4000");
+        List.of(
+            "nodes:3",
+            "plan:600",
+            "read:200",
+            "meet",
+            "read:400",
+            "meet",
+            "nodes:4",
+            "disks:3",
+            "plan:500",
+            "read:500");
     Run run = bed.runMeeting("killed", SMALL_CACHE, steps, () -> bed.kill(bed.nodes.get(2)), join);
     assertThat(run.stdout())
         .isEqualTo(
-            bed.expected("killed", "plan:900", "read:500", "read:400", "plan:4000", "read:4000"));
+            bed.expected("killed", "plan:600", "read:200", "read:400", "plan:500", "read:500"));
     assertThat(count(run, bed.nodes.get(2), "diskBytes")).isPositive();
     assertThat(count(run, bed.nodes.get(3), "weight")).isZero();
     assertThat(count(run, bed.nodes.get(3), "diskBytes")).isZero();
@@ -343,12 +358,20 @@ class ClusterIT {
     Node last = bed.nodes.get(bed.nodes.size() - 1);
     Node node = bed.nodes.size() > 3 ? last : bed.add("--max-connections", "1");
     node.awaitReady();
-    try (Client first = new Client(node.endpoint, bed.key)) {
-      assertThat(first.ask(new Message.AskView())).isInstanceOf(Message.View.class);
-      try (Client second = new Client(node.endpoint, bed.key)) {
-        assertRefused(second.ask(new Message.AskView()), "at most 1 connections");
-      }
-    }
+    // The agent of the test before may not have been seen to go yet.
+    Node.await(
+        "the one connection",
+        () -> {
+          try (Client first = new Client(node.endpoint, bed.key)) {
+            if (!(first.ask(new Message.AskView()) instanceof Message.View)) {
+              return false;
+            }
+            try (Client second = new Client(node.endpoint, bed.key)) {
+              assertRefused(second.ask(new Message.AskView()), "at most 1 connections");
+              return true;
+            }
+          }
+        });
   }
 
   private static Message put(Digest id, Span span, int dueMillis) {

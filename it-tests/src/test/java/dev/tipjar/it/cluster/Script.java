@@ -2,6 +2,7 @@ package dev.tipjar.it.cluster;
 
 import dev.tipjar.Disclosure;
 import dev.tipjar.Hints;
+import dev.tipjar.it.harness.Data;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -10,13 +11,24 @@ import java.security.Security;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.TreeSet;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import java.util.zip.CRC32;
+import javax.management.JMException;
 import javax.net.ssl.SSLContext;
 
 /** A program that reads one file as its arguments say, and prints a checksum for each step. */
 public final class Script {
   private static final int RECORD_BYTES = 3000;
+
+  private static final Path STANDARD_ERROR = Path.of("/proc/self/fd/2");
+
+  /** Only there to end a hang. */
+  private static final long PATIENCE_NANOS = 90_000_000_000L;
+
+  /** Steps that wait for the agent. They print nothing, and are left out where there is none. */
+  static final Pattern WAITS = Pattern.compile("(nodes|until|disks|warnings):.*");
 
   private final Path path;
   private final RandomAccessFile file;
@@ -57,6 +69,11 @@ public final class Script {
               LongStream.range(0, (file.length() - 1) / RECORD_BYTES + 1)
                   .map(n -> n * RECORD_BYTES));
       case "meet" -> meet(Path.of(argument));
+      case "nodes" -> awaitNodes(Integer.parseInt(argument));
+      case "until" -> readUntil(() -> Counters.isPositive(argument));
+      case "disks" -> readUntil(() -> Counters.nodesThatRead() >= Integer.parseInt(argument));
+      case "warnings" ->
+          readUntil(() -> Files.readAllLines(STANDARD_ERROR).size() >= Integer.parseInt(argument));
       case "tls" -> setDefaultContext();
       case "jvm" -> describeJvm();
       default -> throw new IllegalArgumentException("no such step: " + verb);
@@ -80,6 +97,44 @@ public final class Script {
       crc.update(record, 0, file.read(record));
     }
     return crc.getValue() + "\n";
+  }
+
+  private static String awaitNodes(int count) throws Exception {
+    long start = System.nanoTime();
+    while (Counters.nodesUp() < count) {
+      requirePatience(start);
+      Thread.sleep(50);
+    }
+    return "";
+  }
+
+  /**
+   * Makes disclosed reads until a condition holds. Their number varies, so it checks them itself.
+   */
+  private String readUntil(Callable<Boolean> condition) throws Exception {
+    byte[] expected = Data.bytes(path.getFileName().toString(), (int) file.length());
+    byte[] record = new byte[RECORD_BYTES];
+    Random random = new Random(0);
+    for (long start = System.nanoTime(); !condition.call(); requirePatience(start)) {
+      int[] offsets = random.ints(24, 0, expected.length - RECORD_BYTES).toArray();
+      for (int offset : offsets) {
+        plan.range(path, offset, RECORD_BYTES);
+      }
+      for (int offset : offsets) {
+        file.seek(offset);
+        file.readFully(record);
+        if (!Arrays.equals(record, 0, RECORD_BYTES, expected, offset, offset + RECORD_BYTES)) {
+          throw new IllegalStateException("wrong bytes at " + offset);
+        }
+      }
+    }
+    return "";
+  }
+
+  private static void requirePatience(long startNanos) throws JMException {
+    if (System.nanoTime() - startNanos > PATIENCE_NANOS) {
+      throw new IllegalStateException("waited in vain: " + Counters.json());
+    }
   }
 
   /** Makes a file, and waits for the test to remove it. */

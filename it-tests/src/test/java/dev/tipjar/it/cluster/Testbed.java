@@ -110,7 +110,7 @@ final class Testbed implements AutoCloseable {
   /** Runs a script, and checks that it prints what it does without the agent. */
   Run run(String file, String options, String... steps) throws Exception {
     Run run = fork(Jdk.JDK_17, file, steps).agent(options).run();
-    assertThat(run.stdout()).isEqualTo(expected(file, steps));
+    assertThat(run.stdout()).as(run.stderr()).isEqualTo(expected(file, steps));
     assertThat(run.exitCode()).isZero();
     assertThat(run.stats().enabled()).isTrue();
     return run;
@@ -139,7 +139,9 @@ final class Testbed implements AutoCloseable {
   }
 
   String expected(String file, String... steps) throws Exception {
-    return Script.run(data.directory().resolve(file), steps);
+    return Script.run(
+        data.directory().resolve(file),
+        Stream.of(steps).filter(Script.WAITS.asMatchPredicate().negate()).toArray(String[]::new));
   }
 
   static long count(Run run, String counter) {
