@@ -21,8 +21,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Unmodified programs really are read ahead of, in parallel, as the device itself reports. */
 class PrefetchIT {
 
-  /** Long waits, so that reads overlap however busy the processors are. */
-  private static final String SLOW = "nas,rtt_us=8000";
+  /** Long waits, so that the engine loads and reads overlap however busy the processors are. */
+  private static final String SLOW = "nas,rtt_us=30000";
 
   private static final int TREE_FILES = 300;
   private static final Data TREE = tree();

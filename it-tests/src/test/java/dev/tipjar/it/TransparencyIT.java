@@ -35,6 +35,7 @@ class TransparencyIT {
   List<DynamicNode> bytesPositionsAndExceptions() {
     Path input = new Data().file("input", 300_000).directory().resolve("input");
     return new Suite(StreamReads.class, ChannelReads.class, ThreadedReads.class, Descriptors.class)
+        .forksAtOnce(2)
         .everyFork(fork -> fork.input(input))
         .evidence(run -> assertThat(run.stats().count("prefetches")).isPositive())
         .on(JDK_17, DEFAULTS)
@@ -48,6 +49,7 @@ class TransparencyIT {
   @TestFactory
   List<DynamicNode> consistencyContract() {
     return new Suite(OwnChanges.class, ForeignChanges.class)
+        .forksAtOnce(3)
         .on(JDK_17, MEMORY_ON_DISK)
         .on(JDK_25, MEMORY_ON_DISK)
         .on(JDK_25, MEMORY_ON_FUSE)
@@ -57,12 +59,13 @@ class TransparencyIT {
 
   @TestFactory
   List<DynamicNode> changesOnTheServer() {
-    return new Suite(RemoteChanges.class).on(JDK_17, MEMORY_ON_OBJECT_STORE).tests();
+    return new Suite(RemoteChanges.class).forksAtOnce(2).on(JDK_17, MEMORY_ON_OBJECT_STORE).tests();
   }
 
   @TestFactory
   List<DynamicNode> locksAndFilesOpenedAhead() {
     return new Suite(FilesAhead.class, Locks.class)
+        .forksAtOnce(3)
         .everyFork(fork -> fork.library(JDBC.class).jvm("--enable-native-access=ALL-UNNAMED"))
         .evidence(run -> assertThat(run.stats().count("filesOpenedAhead")).isPositive())
         .on(JDK_17, DEFAULTS)
@@ -73,6 +76,7 @@ class TransparencyIT {
   @TestFactory
   List<DynamicNode> randomOperations() {
     return new Suite(RandomOperations.class)
+        .forksAtOnce(2)
         .on(JDK_17, MEMORY_ON_DISK, "evicting", TransparencyIT::smallCache)
         .on(JDK_25, MEMORY_ON_FUSE, "evicting", TransparencyIT::smallCache)
         .on(JDK_25, MEMORY_ON_DISK, "8k blocks", fork -> fork.agent("block=8k"))

@@ -15,6 +15,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** Real threads on a cache so small that buffers are reused under their hands. */
 class ConcurrentReadersTest implements Runner {
@@ -44,6 +45,7 @@ class ConcurrentReadersTest implements Runner {
   }
 
   @Test
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void noReaderEverSeesAnotherBlocksBytes() throws InterruptedException {
     List<HintSequence> sequences = new ArrayList<>();
     List<CompletableFuture<Void>> readers = new ArrayList<>();
@@ -59,14 +61,15 @@ class ConcurrentReadersTest implements Runner {
 
     assertThat(failures).isEmpty();
     assertThat(cache.stats().hits()).isPositive();
-    assertThat(cache.stats().reads()).isGreaterThan(6 * 4000 / 2);
+    assertThat(cache.stats().reads()).isEqualTo(6 * 4000);
   }
 
   private void read(int seed, HintSequence hints) {
     Random random = new Random(seed);
     byte[] got = new byte[2000];
     int next = 0;
-    for (int i = 0; i < 4000; i++) {
+    // How many reads are refused depends on who holds pins when a thread loses its processor.
+    for (int i = 0, answered = 0; answered < 4000; i++) {
       if (seed == 0 && i % 200 == 0) {
         current = new Version(i, current);
         cache.setCapacity((32L + random.nextInt(64)) * 512);
@@ -76,7 +79,10 @@ class ConcurrentReadersTest implements Runner {
       next = random.nextInt(SIZE - got.length);
       hints.add(version.file, next, got.length);
       int count = cache.read(version.file, offset, got.length, got, 0, AccessObserver.NONE);
-      if (count != BlockCache.REFUSED) {
+      if (count == BlockCache.REFUSED) {
+        Thread.yield();
+      } else {
+        answered++;
         assertThat(Arrays.mismatch(got, 0, count, version.bytes, offset, offset + got.length))
             .isEqualTo(-1);
       }

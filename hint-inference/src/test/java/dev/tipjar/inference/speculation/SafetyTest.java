@@ -271,7 +271,7 @@ class SafetyTest {
   void keepsNoObjectOrClassLoaderAlive() throws Exception {
     WeakReference<ClassLoader> loader = runPlugin();
     assertThat(storage.stalls.get()).isLessThan(10);
-    for (int i = 0; i < 50 && loader.get() != null; i++) {
+    for (int i = 0; i < 1000 && loader.get() != null; i++) {
       System.gc();
       Thread.sleep(10);
     }

@@ -98,7 +98,7 @@ final class LiveJvm implements AutoCloseable {
   }
 
   Object get(String type, String attribute) throws Exception {
-    return jmx().getAttribute(bean(type), attribute);
+    return jmx().getAttribute(registered(type), attribute);
   }
 
   long counter(String attribute) throws Exception {
@@ -106,7 +106,7 @@ final class LiveJvm implements AutoCloseable {
   }
 
   void set(String type, String attribute, Object value) throws Exception {
-    jmx().setAttribute(bean(type), new Attribute(attribute, value));
+    jmx().setAttribute(registered(type), new Attribute(attribute, value));
   }
 
   /** Lets the program end by itself, and returns its exit code. */
@@ -124,6 +124,13 @@ final class LiveJvm implements AutoCloseable {
     } finally {
       process.destroyForcibly().onExit().join();
     }
+  }
+
+  /** The beans of sources and devices come a moment after their counters. */
+  private ObjectName registered(String type) throws Exception {
+    ObjectName name = bean(type);
+    await(name + " is registered", () -> jmx().isRegistered(name));
+    return name;
   }
 
   private void disconnect() throws IOException {

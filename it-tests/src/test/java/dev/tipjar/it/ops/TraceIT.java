@@ -98,7 +98,9 @@ class TraceIT {
       jvm.tell("scan", "file");
       LiveJvm.await(
           "the trace is written",
-          () -> new String(Files.readAllBytes(trace), "ISO-8859-1").contains("/input"));
+          () ->
+              Files.exists(trace)
+                  && new String(Files.readAllBytes(trace), "ISO-8859-1").contains("/input"));
     }
 
     Run report = command(Jdk.JDK_17, "report", trace);

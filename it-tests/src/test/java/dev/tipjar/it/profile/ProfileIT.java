@@ -83,7 +83,9 @@ class ProfileIT {
   }
 
   private Fork chase(Jdk jdk, String file, String options) {
-    return Fork.of(jdk, Chase.class, "{}/" + file).agent("profile=" + profile, options);
+    // On a busy machine even the read of a class file can look slow, and would then be counted.
+    return Fork.of(jdk, Chase.class, "{}/" + file)
+        .agent("profile=" + profile, "include={}/*", options);
   }
 
   private static long usedBlocks(Run run) {

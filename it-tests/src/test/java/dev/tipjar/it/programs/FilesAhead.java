@@ -30,8 +30,7 @@ public final class FilesAhead {
     for (int step = 0; step < FILES; step++) {
       Files.delete(scene.file((READ_FIRST + step) % FILES));
     }
-    // FUSE and NFS keep a deleted file that is still open, under a hidden name.
-    scene.log("left", List.of(scene.directory().toFile().list()));
+    checkNothingIsLeft(scene);
     Files.delete(scene.directory());
   }
 
@@ -44,6 +43,7 @@ public final class FilesAhead {
         scene.check(file + " is deleted", false);
       }
     }
+    checkNothingIsLeft(scene);
     scene.check("the directory is deleted", scene.directory().toFile().delete());
   }
 
@@ -85,6 +85,15 @@ public final class FilesAhead {
     } finally {
       writer.destroy();
     }
+  }
+
+  /**
+   * FUSE and NFS keep a deleted file that is still open, under a hidden name. FUSE hears of a close
+   * in the background, so the name can outlast even a descriptor that was closed in time.
+   */
+  private static void checkNothingIsLeft(Scene scene) throws Exception {
+    scene.check("none is open", descriptorsUnder(scene.directory()) == 0);
+    scene.check("none is left", eventually(() -> scene.directory().toFile().list().length == 0));
   }
 
   private static void readTheFirst(Scene scene) throws IOException {

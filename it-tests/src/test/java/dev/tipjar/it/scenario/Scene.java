@@ -20,7 +20,8 @@ public final class Scene {
   /** The property that names the directory behind the mount, if there is one to write to. */
   static final String BACKING = "scene.backing";
 
-  private static final int MOST_WARMING_PASSES = 50;
+  /** Only there to end a failure: the pauses between so many add up to nine seconds. */
+  private static final int MOST_WARMING_PASSES = 300;
 
   private final Path root;
   private final String name;

@@ -13,10 +13,13 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.DynamicNode;
 
 /**
@@ -27,8 +30,10 @@ public final class Suite {
 
   private final List<Class<?>> holders;
   private final List<Method> scenarios;
-  private final Map<Jdk, LazyRun> references = new EnumMap<>(Jdk.class);
+  private final Map<Jdk, QueuedRun> references = new EnumMap<>(Jdk.class);
   private final List<DynamicNode> variants = new ArrayList<>();
+  private final List<QueuedRun> runs = new ArrayList<>();
+  private int forksAtOnce = 1;
   private UnaryOperator<Fork> common = UnaryOperator.identity();
   private Consumer<Run> evidence = run -> {};
 
@@ -50,6 +55,12 @@ public final class Suite {
     return this;
   }
 
+  /** Lets forks overlap, which suits scenarios that spend their time waiting. */
+  public Suite forksAtOnce(int count) {
+    forksAtOnce = count;
+    return this;
+  }
+
   /** Adds a variant. */
   public Suite on(Jdk jdk, Setting setting) {
     return on(jdk, setting, "", UnaryOperator.identity());
@@ -57,8 +68,9 @@ public final class Suite {
 
   /** Adds a variant with a further change to the fork that has the agent. */
   public Suite on(Jdk jdk, Setting setting, String remark, UnaryOperator<Fork> change) {
-    LazyRun reference = references.computeIfAbsent(jdk, key -> new LazyRun(key, Fork::onLocalDisk));
-    LazyRun subject = new LazyRun(jdk, (fork, data) -> change.apply(setting.apply(fork, data)));
+    QueuedRun reference =
+        references.computeIfAbsent(jdk, key -> new QueuedRun(key, Fork::onLocalDisk));
+    QueuedRun subject = new QueuedRun(jdk, (fork, data) -> change.apply(setting.apply(fork, data)));
     String variant = (jdk + " " + setting + " " + remark).strip();
     List<DynamicNode> tests = new ArrayList<>();
     for (Method scenario : scenarios) {
@@ -72,6 +84,9 @@ public final class Suite {
 
   /** What a {@code @TestFactory} returns. */
   public List<DynamicNode> tests() {
+    ExecutorService forks = Executors.newFixedThreadPool(forksAtOnce);
+    runs.forEach(run -> forks.execute(run.task));
+    forks.shutdown();
     return variants;
   }
 
@@ -122,34 +137,29 @@ public final class Suite {
     Fork apply(Fork fork, Data data);
   }
 
-  /** Makes its files at once, so that all copies settle together, and forks when first asked. */
-  private final class LazyRun {
-    private final Data data = newData();
-    private final Jdk jdk;
-    private final Placement placement;
-    private @Nullable Run run;
-    private @Nullable AssertionError failure;
+  /** Makes its files at once, so that all copies settle together, and forks in its turn. */
+  private final class QueuedRun {
+    private final FutureTask<Run> task;
 
-    LazyRun(Jdk jdk, Placement placement) {
-      this.jdk = jdk;
-      this.placement = placement;
+    QueuedRun(Jdk jdk, Placement placement) {
+      Data data = newData();
+      String[] arguments =
+          Stream.concat(Stream.of("{}"), holders.stream().map(Class::getName))
+              .toArray(String[]::new);
+      task =
+          new FutureTask<>(
+              () ->
+                  placement.apply(common.apply(Fork.of(jdk, Stage.class, arguments)), data).run());
+      runs.add(this);
     }
 
-    Run get() {
-      if (run == null && failure == null) {
-        String[] arguments =
-            Stream.concat(Stream.of("{}"), holders.stream().map(Class::getName))
-                .toArray(String[]::new);
-        try {
-          run = placement.apply(common.apply(Fork.of(jdk, Stage.class, arguments)), data).run();
-        } catch (AssertionError hang) {
-          failure = hang;
-        }
+    /** Throws what the fork threw, which may be JUnit's word that the test is skipped. */
+    Run get() throws Throwable {
+      try {
+        return task.get();
+      } catch (ExecutionException e) {
+        throw e.getCause();
       }
-      if (run == null) {
-        throw failure;
-      }
-      return run;
     }
   }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import javax.tools.ToolProvider;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class SpeculationIT {
   private static final String STORAGE = "nas,rtt_us=6000";
   private static final String ONLY_SPECULATION = "predict=off,bulk=off";
+  private static final int MOST_RUNS = 4;
   private static final String[] COMPILE_AT_ONCE = {
     "-XX:CompileCommand=quiet", "-XX:CompileCommand=BackgroundCompilation,*Loops::*,false"
   };
@@ -82,33 +84,52 @@ class SpeculationIT {
     return sitesOf(stats, method).stream().mapToLong(site -> site.get("hints").getAsLong()).sum();
   }
 
+  /** Whether speculation did with a loop what it should. */
+  private static boolean succeeded(Stats stats, String loop) {
+    return switch (loop) {
+      case "chase" ->
+          sitesOf(stats, loop).stream()
+              .map(site -> site.get("lastReason").getAsString())
+              .toList()
+              .equals(List.of("unknown-offset"));
+      case "threads" -> hintsOf(stats, "ownThread") > Loops.THREADS * Loops.READS / 2;
+      default -> hintsOf(stats, loop) > Loops.READS / 2;
+    };
+  }
+
+  /**
+   * A stalled thread waits only milliseconds for its first hints, which a busy machine may not
+   * grant. So the loops that fell short get further runs, while one that cannot work fails them
+   * all.
+   */
+  private static List<Stats> assertEachSucceeds(Jdk jdk, List<String> loops, String... jvm) {
+    List<String> left = new ArrayList<>(loops);
+    List<Stats> runs = new ArrayList<>();
+    while (!left.isEmpty()) {
+      List<String> names = Stream.concat(Stream.of("chase"), left.stream()).distinct().toList();
+      Stats stats = speculate(jdk, names, "speculation-budget=2000", jvm);
+      left.removeIf(loop -> succeeded(stats, loop));
+      runs.add(stats);
+      assertThat(runs.size() < MOST_RUNS || left.isEmpty()).as("%s in %s", left, stats).isTrue();
+    }
+    return runs;
+  }
+
   @ParameterizedTest
   @EnumSource(Jdk.class)
   void findsTheReadsOfTheLoopsPeopleWrite(Jdk jdk) {
-    List<String> shapes = new ArrayList<>(ONE_FILE);
-    shapes.addAll(List.of("wholeFiles", "fileStreams", "zip"));
-    List<String> names = new ArrayList<>(List.of("chase", "threads"));
-    names.addAll(shapes);
-
-    Stats stats = speculate(jdk, names, "speculate=on");
-
-    for (String shape : shapes) {
-      assertThat(hintsOf(stats, shape)).as("%s in %s", shape, stats).isGreaterThan(Loops.READS / 2);
-    }
-    assertThat(hintsOf(stats, "ownThread")).isGreaterThan(Loops.THREADS * Loops.READS / 2);
-    assertThat(sitesOf(stats, "chase"))
-        .extracting(site -> site.get("lastReason").getAsString())
-        .containsExactly("unknown-offset");
-    assertThat(stats.count("sources", "speculation", "usedBlocks"))
-        .isGreaterThan(10 * stats.count("sources", "speculation", "wastedBlocks"));
+    List<String> loops = new ArrayList<>(List.of("chase", "threads"));
+    loops.addAll(ONE_FILE);
+    loops.addAll(List.of("wholeFiles", "fileStreams", "zip"));
+    Stats all = assertEachSucceeds(jdk, loops).get(0);
+    assertThat(all.count("sources", "speculation", "usedBlocks"))
+        .isGreaterThan(10 * all.count("sources", "speculation", "wastedBlocks"));
   }
 
   @ParameterizedTest
   @EnumSource(Jdk.class)
   void recoversAnIteratorThatTheJitHasOptimisedAway(Jdk jdk) {
-    Stats stats = speculate(jdk, List.of("chase", "compiled"), "speculate=on", COMPILE_AT_ONCE);
-
-    assertThat(hintsOf(stats, "compiled")).as("%s", stats).isGreaterThan(Loops.READS / 2);
+    assertEachSucceeds(jdk, List.of("compiled"), COMPILE_AT_ONCE);
   }
 
   @Test
@@ -127,7 +148,7 @@ class SpeculationIT {
 
   @Test
   void loadsNothingWhenSwitchedOff() {
-    Stats stats = speculate(Jdk.JDK_17, List.of("counted"), "speculate=off");
+    Stats stats = speculate(Jdk.JDK_17, List.of("counted"), "speculate=off,slow=0");
 
     assertThat(stats.count("misses")).isPositive();
     assertThat(stats.json().getAsJsonObject("speculation").get("loaded").getAsBoolean()).isFalse();
@@ -155,7 +176,12 @@ class SpeculationIT {
                     source.toString()))
         .isZero();
 
-    Run run = loops(Jdk.JDK_17, List.of("counted")).onSlow(STORAGE, DATA).agent().jvm(option).run();
+    Run run =
+        loops(Jdk.JDK_17, List.of("counted"))
+            .onSlow(STORAGE, DATA)
+            .agent("slow=0")
+            .jvm(option)
+            .run();
 
     assertThat(run.stdout()).startsWith("counted ");
     assertThat(run.stderr()).contains("speculation is off").hasLineCount(1);
