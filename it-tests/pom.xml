@@ -117,6 +117,7 @@
         <configuration>
           <systemPropertyVariables>
             <project.root>${project.basedir}/..</project.root>
+            <maven.home>${maven.home}</maven.home>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -136,6 +137,7 @@
       <!-- For the soak script beside this file. -->
       <id>soak</id>
       <properties>
+        <groups>soak</groups>
         <excludedGroups/>
       </properties>
       <dependencies>
