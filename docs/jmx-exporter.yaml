@@ -19,7 +19,7 @@ rules:
     valueFactor: 0.000000001
     type: COUNTER
     help: Time that reads waited for storage, summed over threads.
-  - pattern: 'dev\.tipjar<type=Cache><>(reads|hits|late_hits|misses|served_bytes|page_cache_hits|prefetches|prefetched_bytes|fetched_blocks|dropped_hints|files_opened_ahead):'
+  - pattern: 'dev\.tipjar<type=Cache><>(reads|hits|late_hits|misses|served_bytes|page_cache_hits|prefetches|prefetched_bytes|bulk_bytes|fetched_blocks|dropped_hints|files_opened_ahead):'
     attrNameSnakeCase: true
     name: tipjar_$1_total
     type: COUNTER
