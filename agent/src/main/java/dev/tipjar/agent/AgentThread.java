@@ -33,6 +33,18 @@ public final class AgentThread extends Thread {
     return Thread.currentThread() instanceof AgentThread;
   }
 
+  /** The program's handler of uncaught exceptions may end it, and so must hear of none of ours. */
+  @Override
+  public void run() {
+    try {
+      super.run();
+    } catch (OutOfMemoryError ignored) {
+      // There is no room for a message either.
+    } catch (RuntimeException | Error e) {
+      Log.warn(getName() + " has ended: " + e);
+    }
+  }
+
   /** A group beside the application's, so that {@code Thread.activeCount} stays as it was. */
   private static ThreadGroup newGroup() {
     ThreadGroup root = Thread.currentThread().getThreadGroup();

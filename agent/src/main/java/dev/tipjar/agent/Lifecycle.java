@@ -10,13 +10,17 @@ import dev.tipjar.agent.observe.Observers;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.options.Values;
+import dev.tipjar.agent.os.Heap;
+import dev.tipjar.agent.os.ThisProcess;
 import dev.tipjar.agent.patch.Patcher;
 import dev.tipjar.agent.profile.Learning;
+import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,11 +29,18 @@ import org.jspecify.annotations.Nullable;
  * failure.
  */
 public final class Lifecycle implements Supervisor {
+  /** Loading opens libraries of the JDK, whose classes would stay broken if that failed. */
+  private static final int DESCRIPTORS_TO_LOAD = 12;
+
+  private static final int ATTEMPTS_TO_LOAD = 5;
+  private static final long RETRY_NANOS = 100_000_000;
+
   private final Instrumentation instrumentation;
   private final Patcher patcher;
   private final Interceptor interceptor;
   private final AtomicBoolean loading = new AtomicBoolean();
   private final AtomicBoolean failed = new AtomicBoolean();
+  private volatile boolean lacksRoom;
   private volatile Options options;
   private volatile @Nullable PrefetchEngine engine;
   private volatile @Nullable Controls controls;
@@ -44,11 +55,11 @@ public final class Lifecycle implements Supervisor {
 
   void start(boolean attached) throws UnmodifiableClassException {
     Bridge.hooks = interceptor;
+    // For its first call, which needs room.
+    Heap.isShort();
     if (options.isSet(Option.STATS)) {
-      Runtime.getRuntime()
-          .addShutdownHook(
-              AgentThread.create(
-                  "stats", new StatsFile(Values.file(options.get(Option.STATS)), this)));
+      File file = Values.file(options.get(Option.STATS));
+      AtExit.write(file.getPath(), new StatsFile(file, this));
     }
     try {
       patcher.install();
@@ -150,27 +161,35 @@ public final class Lifecycle implements Supervisor {
 
   @Override
   public void startEngine() {
-    if (failed.get() || !loading.compareAndSet(false, true)) {
+    // With the heap short, the next stall tries again.
+    if (failed.get() || Heap.isShort() || !loading.compareAndSet(false, true)) {
       return;
     }
-    AgentThread.create(
-            "loader",
-            new Runnable() {
-              @Override
-              public void run() {
-                load();
-              }
-            })
-        .start();
+    try {
+      AgentThread.create(
+              "loader",
+              new Runnable() {
+                @Override
+                public void run() {
+                  load();
+                }
+              })
+          .start();
+    } catch (OutOfMemoryError noThread) {
+      fail(noThread);
+    }
   }
 
-  /** Loads the engine if need be, and returns it; null if the agent is off. Keeps an interrupt. */
+  /**
+   * Loads the engine if need be, and returns it; null if the agent is off, or if the program is
+   * short of heap or descriptors. Keeps an interrupt.
+   */
   public @Nullable PrefetchEngine awaitEngine() {
     if (engine == null) {
       startEngine();
       boolean interrupted = false;
       synchronized (this) {
-        while (engine == null && !failed.get()) {
+        while (engine == null && !failed.get() && loading.get() && !lacksRoom) {
           try {
             wait();
           } catch (InterruptedException e) {
@@ -192,11 +211,11 @@ public final class Lifecycle implements Supervisor {
       return;
     }
     try {
-      Log.error("off after a failure; the program goes on without it: " + fault, fault);
       PrefetchEngine loaded = engine;
       if (loaded != null) {
         loaded.shutDown();
       }
+      Log.failure(fault);
     } catch (Throwable ignored) {
       // Out of stack or memory. The hooks are off, which is what matters.
     }
@@ -206,12 +225,41 @@ public final class Lifecycle implements Supervisor {
     }
   }
 
+  private void awaitRoom() {
+    while (Heap.isShort() || ThisProcess.spareDescriptors() < DESCRIPTORS_TO_LOAD) {
+      synchronized (this) {
+        lacksRoom = true;
+        notifyAll();
+      }
+      Thread.interrupted();
+      LockSupport.parkNanos(RETRY_NANOS);
+    }
+    lacksRoom = false;
+  }
+
+  /** The program may take its last descriptors just after they were counted. */
+  private PrefetchEngine build() throws IOException {
+    PrefetchEngine built = null;
+    for (int attempt = 1; ; attempt++) {
+      try {
+        built = built != null ? built : new PrefetchEngine(this, interceptor);
+        built.start();
+        return built;
+      } catch (IOException e) {
+        if (attempt == ATTEMPTS_TO_LOAD) {
+          throw e;
+        }
+        awaitRoom();
+      }
+    }
+  }
+
   private void load() {
     try {
+      awaitRoom();
       long start = System.nanoTime();
       patcher.complete();
-      PrefetchEngine loaded = new PrefetchEngine(this, interceptor);
-      loaded.start();
+      PrefetchEngine loaded = build();
       synchronized (this) {
         engine = loaded;
         notifyAll();
@@ -223,6 +271,7 @@ public final class Lifecycle implements Supervisor {
       if (patcher.hookPositions()) {
         interceptor.keepPositions();
       }
+      HeapWatch.start(this, loaded);
     } catch (Throwable e) {
       fail(e);
     }

@@ -1,5 +1,8 @@
 package dev.tipjar.agent;
 
+import dev.tipjar.agent.os.Heap;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -11,6 +14,15 @@ import org.slf4j.simple.SimpleLoggerFactory;
  */
 public final class Log {
   private static final List<String> LEVELS = List.of("error", "warn", "info", "debug");
+  private static final byte[] OUT_OF_MEMORY =
+      "[ERROR] tipjar - off, because the JVM is out of memory; the program goes on without it\n"
+          .getBytes(StandardCharsets.US_ASCII);
+
+  /** Not even a class of the JDK can be looked up once the heap is full. */
+  @SuppressWarnings("unused")
+  private static final List<Class<?>> LOOKED_UP =
+      List.of(PrintStream.class, OutOfMemoryError.class);
+
   private static volatile int level = 1;
 
   private Log() {}
@@ -23,6 +35,15 @@ public final class Log {
   /** The agent cannot go on. The cause's stack trace is shown only at the debug level. */
   public static void error(String message, @Nullable Throwable cause) {
     Printer.print("ERROR", message, level >= 3 ? cause : null);
+  }
+
+  /** The agent has switched itself off. This works when the heap is full, too. */
+  static void failure(Throwable fault) {
+    if (fault instanceof OutOfMemoryError && Heap.isShort()) {
+      System.err.write(OUT_OF_MEMORY, 0, OUT_OF_MEMORY.length);
+    } else {
+      error("off after a failure; the program goes on without it: " + fault, fault);
+    }
   }
 
   /** The user should do something. */

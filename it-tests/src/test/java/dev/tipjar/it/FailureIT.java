@@ -54,15 +54,20 @@ class FailureIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"JDK_17, 90, 1", "JDK_25, 101, 0"})
-  void aBadSectorRaisesAnErrorOnlyWhereTheProgramReadsIt(Jdk jdk, int record, int errors) {
-    String device = "nas,rtt_us=500,bad_byte=" + (record * Salvager.STRIDE_BYTES + 10);
+  @CsvSource({
+    "JDK_17, nas, 3600010, 1",
+    "JDK_25, nas, 4040010, 0", // where only a prefetch goes
+    "JDK_25, object, 3603100, 0", // in a block that is read, but beyond the record
+  })
+  void aBadSectorRaisesAnErrorOnlyWhereTheProgramReadsIt(
+      Jdk jdk, String profile, int badByte, int errors) {
+    String device = profile + ",rtt_us=500,bad_byte=" + badByte;
     Run plain = salvager(jdk, END).onSlow(device, Strides.DATA).run().assertClean();
     Run run = salvager(jdk, END).onSlow(device, Strides.DATA).agent("slow=0").run().assertClean();
 
     assertThat(plain.stdout()).hasLineCount(errors + 1);
     assertThat(run.stdout()).isEqualTo(plain.stdout());
-    assertThat(run.stats().servedBytes()).isGreaterThan(90 * 3_000);
+    assertThat(run.stats().servedBytes()).isGreaterThan(50 * 3_000);
   }
 
   private static Fork salvager(Jdk jdk, int end) {

@@ -6,23 +6,19 @@ import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Paths;
 import dev.tipjar.agent.intercept.Position;
-import dev.tipjar.agent.intercept.Supervisor;
 import dev.tipjar.cache.CachedFile;
 import java.io.FileDescriptor;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** What the engine does when the application opens, closes, locks, looks up or deletes a file. */
 final class Events implements Engine {
   private final PrefetchEngine engine;
-  private final Supervisor supervisor;
 
   /** Until the earlier writers are counted, only writers are heard. */
   private volatile boolean open;
 
-  Events(PrefetchEngine engine, Supervisor supervisor) {
+  Events(PrefetchEngine engine) {
     this.engine = engine;
-    this.supervisor = supervisor;
   }
 
   void open() {
@@ -155,12 +151,8 @@ final class Events implements Engine {
 
   @Override
   public void mapping(Handle handle, boolean forWriting) {
-    try {
-      if (forWriting) {
-        engine.files.mappingForWriting(handle);
-      }
-    } catch (IOException e) {
-      supervisor.fail(e);
+    if (forWriting) {
+      engine.files.mappingForWriting(handle);
     }
   }
 

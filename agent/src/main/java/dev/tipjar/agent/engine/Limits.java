@@ -58,6 +58,11 @@ record Limits(long heapBytes, long directBytes, long containerBytes) {
     return Math.min(heapBytes / 4 / HEAP_PER_BLOCK, 1 << 28) * blockBytes;
   }
 
+  /** An eighth of the threads that the process may have, within reason. */
+  static int workers(long threadLimit) {
+    return (int) Math.max(4, Math.min(512, threadLimit / 8));
+  }
+
   int knownFiles() {
     return share(32 << 10, 8192);
   }

@@ -44,12 +44,17 @@ public final class PrefetchEngine {
   private final Pause pause = new Pause();
   private final @Nullable Cluster cluster;
 
+  // Guarded by this.
+  private Options applied;
+  private boolean standingAside;
+
   /** Builds an engine that has touched nothing yet. */
   public PrefetchEngine(Lifecycle agent, Interceptor interceptor) throws IOException {
     this.interceptor = interceptor;
     instrumentation = agent.instrumentation();
     Sys.selfTest();
     Options options = agent.options();
+    applied = options;
     Limits limits =
         new Limits(
             Runtime.getRuntime().maxMemory(), VM.maxDirectMemory(), ThisProcess.memoryLimitBytes());
@@ -58,6 +63,7 @@ public final class PrefetchEngine {
     workers =
         new Workers(
             agent,
+            Limits.workers(ThisProcess.threadLimit()),
             new Runnable() {
               @Override
               public void run() {
@@ -68,6 +74,12 @@ public final class PrefetchEngine {
               @Override
               public void run() {
                 chores();
+              }
+            },
+            new Runnable() {
+              @Override
+              public void run() {
+                giveBack();
               }
             });
     cache =
@@ -87,12 +99,15 @@ public final class PrefetchEngine {
     files = new FileRegistry(cache, scope, workers, interest, limits.knownFiles());
     sources =
         new Sources(cache, new Explorer(scope, interceptor.listed(), interest), workers, limits);
-    events = new Events(this, agent);
+    events = new Events(this);
     speculation = new Speculation(this, agent.instrumentation());
     apply(options);
   }
 
-  /** Connects it to the hooks, and takes on the handles that have stalled so far. */
+  /**
+   * Connects it to the hooks, and takes on the handles that have stalled so far. If this throws, it
+   * may be called again.
+   */
   public void start() throws IOException {
     // Writers must be heard of before the earlier ones are counted, and both before any attach.
     interceptor.connect(events);
@@ -118,8 +133,9 @@ public final class PrefetchEngine {
   }
 
   /** Applies the options that can change while reads are running. */
-  public void apply(Options options) {
-    interest.paused = !options.isOn(Option.ENABLED);
+  public synchronized void apply(Options options) {
+    applied = options;
+    interest.paused = standingAside || !options.isOn(Option.ENABLED);
     pause.release();
     cache.setPolicy(PolicyKind.valueOf(options.get(Option.POLICY).toUpperCase(Locale.ROOT)));
     cache.setDepthLimit(
@@ -135,22 +151,21 @@ public final class PrefetchEngine {
     }
   }
 
-  /** Stops prefetching after a failure, and gives back what it can. */
+  /** Acts as with {@code enabled=off}, whatever the options say, or heeds them again. */
+  public synchronized void standAside(boolean aside) {
+    standingAside = aside;
+    if (aside) {
+      // First, since the rest may load classes, and in a full heap each costs many collections.
+      cache.setCapacity((long) Settings.MIN_BLOCKS * cache.blockBytes());
+    } else {
+      cache.setCapacity(Capacity.of(applied, this));
+    }
+    apply(applied);
+  }
+
+  /** Stops prefetching after a failure, and gives back what it can. Allocates nothing itself. */
   public void shutDown() {
-    speculation.stop();
     workers.stop();
-    workers.execute(
-        new Runnable() {
-          @Override
-          public void run() {
-            cache.setDepthLimit(0);
-            files.sides().stop();
-            files.clear();
-            if (cluster != null) {
-              cluster.stop();
-            }
-          }
-        });
   }
 
   /** The cache. */
@@ -251,6 +266,17 @@ public final class PrefetchEngine {
       files.detach(handle, state);
     }
     return open;
+  }
+
+  private void giveBack() {
+    cache.setDepthLimit(0);
+    files.clear();
+    cache.setCapacity((long) Settings.MIN_BLOCKS * cache.blockBytes());
+    speculation.stop();
+    if (cluster != null) {
+      cluster.stop();
+    }
+    files.sides().stop();
   }
 
   private void chores() {

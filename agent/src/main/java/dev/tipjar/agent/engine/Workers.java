@@ -13,17 +13,24 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The engine's threads: one scheduler, and a worker for each blocking call in progress. Devices
- * limit their own reads, so the pool's limit is only a backstop. Any failure on them is reported.
+ * limit their own reads, so the pool's limit is a backstop, unless the process may have few
+ * threads. Any failure on them is reported.
  */
 final class Workers implements Runner, Executor {
-  private static final int MAX_WORKERS = 512;
+
   private static final long IDLE_WORKER_SECONDS = 5;
 
   /** After this a reader stops waiting for a prefetch and makes its own system call. */
   private static final long JOIN_MILLIS = 5000;
+
+  private static final long JOIN_STEP_MILLIS = 100;
+
+  /** A full pool that has started nothing for this long is held by a device that hangs. */
+  private static final long JAMMED_NANOS = 500_000_000;
 
   private static final long POLL_NANOS = 2_000_000;
   private static final int IDLE_POLLS = 4;
@@ -36,19 +43,22 @@ final class Workers implements Runner, Executor {
   private volatile boolean wanted;
   private volatile boolean asleep;
   private volatile boolean stopped;
+  private volatile long lastStartNanos = System.nanoTime();
 
   /**
    * Creates the threads, not yet started.
    *
    * @param schedule what the scheduler runs when it is woken
    * @param chores what it runs twice a second
+   * @param last what it runs when it is stopped
    */
-  Workers(Supervisor supervisor, Runnable schedule, Runnable chores) {
+  Workers(
+      Supervisor supervisor, int maxWorkers, Runnable schedule, Runnable chores, Runnable last) {
     this.supervisor = supervisor;
     pool =
         new ThreadPoolExecutor(
             0,
-            MAX_WORKERS,
+            maxWorkers,
             IDLE_WORKER_SECONDS,
             TimeUnit.SECONDS,
             new SynchronousQueue<>(),
@@ -61,13 +71,17 @@ final class Workers implements Runner, Executor {
     scheduler =
         AgentThread.create(
             "scheduler",
-            guarded(
-                new Runnable() {
-                  @Override
-                  public void run() {
-                    loop(schedule, chores);
-                  }
-                }));
+            new Runnable() {
+              @Override
+              public void run() {
+                try {
+                  loop(schedule, chores);
+                } catch (Throwable e) {
+                  supervisor.fail(e);
+                }
+                finish(last);
+              }
+            });
   }
 
   void start() {
@@ -86,6 +100,7 @@ final class Workers implements Runner, Executor {
       pool.execute(guarded(task));
     } catch (RejectedExecutionException full) {
       overflow.add(task);
+      wakeSoon();
     }
   }
 
@@ -107,7 +122,17 @@ final class Workers implements Runner, Executor {
 
   @Override
   public boolean await(Latch latch) {
-    return latch.await(JOIN_MILLIS);
+    for (long waited = 0; waited < JOIN_MILLIS && !isJammed(); waited += JOIN_STEP_MILLIS) {
+      if (latch.await(JOIN_STEP_MILLIS) || Thread.currentThread().isInterrupted()) {
+        break;
+      }
+    }
+    return latch.isOpen();
+  }
+
+  /** Whether a fetch that was handed over may never be performed. */
+  private boolean isJammed() {
+    return stopped || (!overflow.isEmpty() && System.nanoTime() - lastStartNanos > JAMMED_NANOS);
   }
 
   /** While reads are coming it looks every two milliseconds, so that they need not wake it. */
@@ -119,6 +144,10 @@ final class Workers implements Runner, Executor {
       if (idlePolls == 0) {
         wanted = false;
         schedule.run();
+      }
+      // The last worker may have gone idle just before a task was put here.
+      if (!overflow.isEmpty()) {
+        offerNothing();
       }
       boolean busy = idlePolls < IDLE_POLLS;
       if (System.nanoTime() - lastChores >= CHORE_NANOS) {
@@ -135,12 +164,39 @@ final class Workers implements Runner, Executor {
     }
   }
 
-  private Runnable guarded(Runnable task) {
+  /** A worker that takes this goes on to the overflow. */
+  private void offerNothing() {
+    try {
+      pool.execute(guarded(null));
+    } catch (RejectedExecutionException stillFull) {
+      // Whichever worker ends first will look there.
+    }
+  }
+
+  /** The failure may have been a full heap, which is when giving back matters most. */
+  private static void finish(Runnable last) {
+    while (true) {
+      try {
+        last.run();
+        return;
+      } catch (OutOfMemoryError e) {
+        Thread.interrupted();
+        LockSupport.parkNanos(CHORE_NANOS);
+      } catch (RuntimeException | Error e) {
+        // The same fault as before, most likely, and that has had its line.
+        return;
+      }
+    }
+  }
+
+  private Runnable guarded(@Nullable Runnable task) {
     return new Runnable() {
       @Override
       public void run() {
         try {
-          for (Runnable next = task; next != null; next = overflow.poll()) {
+          Runnable first = task != null ? task : overflow.poll();
+          for (Runnable next = first; next != null; next = overflow.poll()) {
+            lastStartNanos = System.nanoTime();
             next.run();
           }
         } catch (Throwable e) {

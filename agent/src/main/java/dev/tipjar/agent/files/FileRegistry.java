@@ -3,8 +3,10 @@ package dev.tipjar.agent.files;
 import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.os.FileKey;
+import dev.tipjar.agent.os.MountTable.Mount;
 import dev.tipjar.agent.os.Stat;
 import dev.tipjar.agent.os.Sys;
+import dev.tipjar.agent.os.ThisProcess;
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CachedFile;
 import dev.tipjar.cache.Landing;
@@ -170,7 +172,7 @@ public final class FileRegistry {
   }
 
   /** A writable mapping, which outlives its handle, is about to be made. */
-  public void mappingForWriting(Handle handle) throws IOException {
+  public void mappingForWriting(Handle handle) {
     FileKey key = identify(handle);
     if (key != null) {
       writers.addMapping(key.inode());
@@ -210,6 +212,7 @@ public final class FileRegistry {
 
   /** Acts on a stat of a known file that began at the given moment; null if it failed. */
   void checked(FileState state, @Nullable Stat stat, long startNanos) {
+    scope.volumes.refreshIfOld();
     identifyWriters(state.volume);
     synchronized (this) {
       if (states.get(state.key) != state) {
@@ -238,7 +241,10 @@ public final class FileRegistry {
     identifyWriters(volume);
     synchronized (this) {
       FileState state = states.get(stat.key());
-      if (state == null) {
+      if (state != null && state.volume != volume) {
+        cache.retire(state.file);
+      }
+      if (state == null || state.volume != volume) {
         state = new FileState(this, volume, path, stat, startNanos);
         Landing landing = mayLandInJvm(state, startNanos) ? Landing.JVM : Landing.KERNEL;
         state.file = cache.addFile(volume.device, state, landing, stat.size(), null);
@@ -263,7 +269,7 @@ public final class FileRegistry {
       state.unchangedSince = System.nanoTime();
     }
     boolean inJvm = state.file.landing() == Landing.JVM;
-    boolean jvm = inJvm ? !changed : mayLandInJvm(state, startNanos);
+    boolean jvm = inJvm ? !changed && !state.volume.gone : mayLandInJvm(state, startNanos);
     land(state, jvm ? Landing.JVM : Landing.KERNEL, changed);
     if (startNanos - state.checkedAt > 0) {
       state.checkedAt = startNanos;
@@ -289,6 +295,7 @@ public final class FileRegistry {
             || (!state.seenChanging
                 && wallNanos - Math.max(stat.ctimeNanos(), stat.mtimeNanos()) >= SETTLED_NANOS);
     return state.volume.answerable
+        && !state.volume.gone
         && settled
         && stat.size() > 0
         && !writers.holds(state.key)
@@ -297,11 +304,28 @@ public final class FileRegistry {
 
   /** A writer that arrives later sees {@link #answering}, and identifies itself. */
   private void identifyWriters(Volume volume) {
-    if (volume.answerable) {
+    if (volume.answerable && !volume.writersKnown) {
       answering = true;
       for (Handle handle : writers.unidentified()) {
-        identify(handle);
+        if (!isElsewhere(handle, volume)) {
+          identify(handle);
+        }
       }
+      volume.writersKnown = true;
+    }
+  }
+
+  /** A stat of a file on another server would hang a reader of this volume if that one hangs. */
+  private boolean isElsewhere(Handle writer, Volume volume) {
+    FileDescriptor fd = writer.borrow();
+    if (fd == null) {
+      return false;
+    }
+    try {
+      Mount mount = scope.volumes.mounts().byId(ThisProcess.mountId(Handles.numberOf(fd)));
+      return mount != null && mount.isRemoteFrom(volume.mount);
+    } finally {
+      writer.giveBack(fd);
     }
   }
 

@@ -25,6 +25,9 @@ final class SideDescriptor {
   /** No new read may use it. */
   boolean unwanted;
 
+  /** Its reads have outlasted one wait, so nobody waits for them again. */
+  boolean stuck;
+
   boolean closing;
 
   SideDescriptor(FileKey key, String path) {

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *       application's own descriptor, which drops them anyway, or else after a {@link LockCheck}.
  *   <li>NFS and FUSE keep a deleted file that is open under a hidden name, and its directory then
  *       cannot be removed. So they are closed before a delete, a rename or a child process.
- *   <li>They count against the process's limit. So they are few, and go when that limit nears.
+ *   <li>They count against the process's limit. So they are few, and go when an open shows that
+ *       limit near. Sockets and pipes give no such warning.
  * </ol>
  */
 public final class SideDescriptors {
@@ -32,7 +33,7 @@ public final class SideDescriptors {
 
   private final Writers writers;
   private final long processLimit = ThisProcess.descriptorLimit();
-  private final int capacity = (int) Math.min(192, processLimit / 8);
+  private final int capacity = (int) Math.min(192, processLimit / 32);
 
   // Guarded by this.
   private final List<SideDescriptor> all = new ArrayList<>();
@@ -309,13 +310,14 @@ public final class SideDescriptors {
     boolean interrupted = false;
     for (SideDescriptor side : sides) {
       side.unwanted = true;
-      while (side.users > 0 && deadline - System.nanoTime() > 0) {
+      while (side.users > 0 && !side.stuck && deadline - System.nanoTime() > 0) {
         try {
           wait(PATIENCE_MILLIS / 10);
         } catch (InterruptedException e) {
           interrupted = true;
         }
       }
+      side.stuck = side.users > 0;
     }
     if (interrupted) {
       Thread.currentThread().interrupt();

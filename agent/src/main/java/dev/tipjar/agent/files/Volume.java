@@ -1,10 +1,12 @@
 package dev.tipjar.agent.files;
 
+import dev.tipjar.agent.os.MountTable.Mount;
 import dev.tipjar.cache.device.Device;
 
 /** A mount that holds stored data. */
 public final class Volume {
   final Device device;
+  final Mount mount;
 
   /** Whether the {@code consistency} option lets the JVM's cache answer for its files. */
   final boolean answerable;
@@ -12,15 +14,22 @@ public final class Volume {
   /** Whether it is FUSE, where the kernel trusts cached attributes even across an open. */
   final boolean fuse;
 
+  /** Whether it has been unmounted, so that its device number may now be another's. */
+  volatile boolean gone;
+
+  /** Whether every writer of its files is identified, or will identify itself. */
+  volatile boolean writersKnown;
+
   private volatile boolean suspect;
 
   /** Reads through descriptors opened ahead. Races are benign: it only picks which are probed. */
   int readsAhead;
 
-  Volume(Device device, boolean answerable, boolean fuse, boolean suspect) {
+  Volume(Device device, Mount mount, boolean answerable, boolean suspect) {
     this.device = device;
+    this.mount = mount;
     this.answerable = answerable;
-    this.fuse = fuse;
+    this.fuse = mount.type().startsWith("fuse");
     this.suspect = suspect;
   }
 

@@ -113,7 +113,7 @@ final class Writers {
   }
 
   /** Nothing tells of an unmapping, so now and then the kernel is asked which ones remain. */
-  void addMapping(long inode) throws IOException {
+  void addMapping(long inode) {
     long now = System.nanoTime();
     synchronized (this) {
       mappedAt.put(inode, now);
@@ -121,7 +121,12 @@ final class Writers {
         return;
       }
     }
-    Set<Long> live = ThisProcess.inodesMappedForWriting();
+    Set<Long> live;
+    try {
+      live = ThisProcess.inodesMappedForWriting();
+    } catch (IOException outOfDescriptors) {
+      return;
+    }
     synchronized (this) {
       // A recent one may not have been made yet.
       mappedAt

@@ -1,7 +1,9 @@
 package dev.tipjar.agent.intercept;
 
+import dev.tipjar.agent.os.Heap;
 import dev.tipjar.agent.os.MountTable;
 import dev.tipjar.agent.os.MountTable.Mount;
+import java.io.IOException;
 
 /**
  * Decides when tiny reads of warm files are worth loading the engine: once their system calls have
@@ -27,8 +29,12 @@ final class TinyWatch {
       }
       nextLook *= 2;
     }
-    String path = handle.path();
-    Mount mount = path == null ? null : MountTable.read().byPath(path);
-    return mount != null && mount.isAnswerable(consistency);
+    String path = Heap.isShort() ? null : handle.path();
+    try {
+      Mount mount = path == null ? null : MountTable.read().byPath(path);
+      return mount != null && mount.isAnswerable(consistency);
+    } catch (IOException outOfDescriptors) {
+      return false;
+    }
   }
 }

@@ -13,6 +13,8 @@ import java.util.regex.PatternSyntaxException;
  * directory. One that matches a directory covers everything below it.
  */
 public final class Globs {
+  private static final String LINE_BREAKS = "\n\r\u0085\u2028\u2029";
+
   private final List<PathMatcher> matchers = new ArrayList<>();
 
   private Globs() {}
@@ -40,15 +42,31 @@ public final class Globs {
 
   /** Whether any matches an absolute path. */
   public boolean matches(String path) {
-    try {
-      for (PathMatcher matcher : matchers) {
-        if (matcher.matches(Path.of(path))) {
-          return true;
-        }
+    if (matchers.isEmpty()) {
+      return false;
+    }
+    Path name = matchable(path);
+    for (PathMatcher matcher : matchers) {
+      if (matcher.matches(name)) {
+        return true;
       }
-      return false;
+    }
+    return false;
+  }
+
+  /**
+   * Puts {@code ?} for what would keep a name from matching even {@code **}: line breaks, and
+   * letters that the locale cannot spell.
+   */
+  private static Path matchable(String path) {
+    String oneLine = path;
+    for (int i = 0; i < LINE_BREAKS.length(); i++) {
+      oneLine = oneLine.replace(LINE_BREAKS.charAt(i), '?');
+    }
+    try {
+      return Path.of(oneLine);
     } catch (InvalidPathException e) {
-      return false;
+      return Path.of(oneLine.replaceAll("[^ -~]", "?"));
     }
   }
 

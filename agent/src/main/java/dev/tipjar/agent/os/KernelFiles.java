@@ -29,13 +29,13 @@ final class KernelFiles {
 
   /** The number that a file holds, or -1. */
   static long readNumber(String path) {
-    return number(readOrEmpty(path).trim());
+    return number(readOrEmpty(path).trim(), 10);
   }
 
-  /** A decimal number, or -1 for anything else. */
-  static long number(String text) {
+  /** An unsigned number, or -1 for anything else. */
+  static long number(String text, int radix) {
     try {
-      return Long.parseUnsignedLong(text);
+      return Long.parseUnsignedLong(text, radix);
     } catch (NumberFormatException e) {
       return -1;
     }

@@ -1,5 +1,6 @@
 package dev.tipjar.agent.os;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -45,11 +46,12 @@ public final class MountTable {
   /**
    * One mount.
    *
+   * @param id its number among the mounts
    * @param number its device as "major:minor"
    * @param point where it is mounted
    * @param type its file system type
    */
-  public record Mount(String number, String point, String type) {
+  public record Mount(long id, String number, String point, String type) {
     /** Whether it is NFS, SMB or FUSE, which promise only close-to-open consistency. */
     public boolean isCloseToOpen() {
       // lxcfs stands in for parts of /proc in containers.
@@ -67,21 +69,55 @@ public final class MountTable {
     public boolean isStorage() {
       return isCloseToOpen() || STORAGE.contains(type);
     }
+
+    /** Whether it has a server that could hang, and is surely not the volume of another mount. */
+    public boolean isRemoteFrom(Mount other) {
+      return isCloseToOpen() && !number.equals(other.number);
+    }
   }
 
-  MountTable(String mountinfo) {
+  private MountTable(String mountinfo) {
     for (String line : KernelFiles.split(mountinfo, "\n")) {
       List<String> fields = KernelFiles.split(line, " ");
       int separator = fields.indexOf("-");
       if (separator >= 6 && separator + 1 < fields.size()) {
-        mounts.add(new Mount(fields.get(2), unescape(fields.get(4)), fields.get(separator + 1)));
+        long id = KernelFiles.number(fields.get(0), 10);
+        mounts.add(
+            new Mount(id, fields.get(2), unescape(fields.get(4)), fields.get(separator + 1)));
       }
     }
   }
 
   /** Reads the table. */
-  public static MountTable read() {
-    return new MountTable(KernelFiles.readOrEmpty("/proc/self/mountinfo"));
+  public static MountTable read() throws IOException {
+    return parse(KernelFiles.read("/proc/self/mountinfo"));
+  }
+
+  /** The table that a text of the form of {@code mountinfo} describes. */
+  public static MountTable parse(String mountinfo) {
+    return new MountTable(mountinfo);
+  }
+
+  /** The mount with a given id. */
+  public @Nullable Mount byId(long id) {
+    for (Mount mount : mounts) {
+      if (mount.id() == id && id >= 0) {
+        return mount;
+      }
+    }
+    return null;
+  }
+
+  /** Whether a mount of an earlier table is still there. */
+  public boolean holds(Mount earlier) {
+    for (Mount mount : mounts) {
+      if (mount.number().equals(earlier.number())
+          && mount.point().equals(earlier.point())
+          && mount.type().equals(earlier.type())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The mount with a given st_dev. Subvolumes and overlays have numbers that no mount shows. */

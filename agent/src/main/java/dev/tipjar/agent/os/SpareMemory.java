@@ -24,6 +24,8 @@ public final class SpareMemory implements LongSupplier {
 
   private static long bytesOf(String label, List<String> words) {
     int at = words.indexOf(label) + 1;
-    return at == 0 || at == words.size() ? 0 : Math.max(0, KernelFiles.number(words.get(at)) << 10);
+    return at == 0 || at == words.size()
+        ? 0
+        : Math.max(0, KernelFiles.number(words.get(at), 10) << 10);
   }
 }

@@ -3,7 +3,6 @@ package dev.tipjar.agent.os;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -30,55 +29,32 @@ public final class ThisProcess {
     return numbers;
   }
 
-  /** Whether a descriptor is open for writing. */
+  /** Whether a descriptor is open for writing, or may be. */
   public static boolean isWritable(int number) {
     return (flags(number) & ACCESS_MODE) != 0;
   }
 
-  /** Whether a descriptor can be read, and goes through the page cache. */
+  /** Whether a descriptor can surely be read, and goes through the page cache. */
   public static boolean isReadThroughPages(int number) {
     long flags = flags(number);
     return (flags & ACCESS_MODE) != WRITE_ONLY && (flags & DIRECT_OR_DIRECTORY) == 0;
   }
 
-  private static long flags(int number) {
-    List<String> words =
-        KernelFiles.split(KernelFiles.readOrEmpty("/proc/self/fdinfo/" + number), " \t\n");
-    int flags = words.indexOf("flags:");
-    return flags < 0 ? 0 : Long.parseLong(words.get(flags + 1), 8);
+  /** The id of the mount that a descriptor is on, or -1. It does not touch that mount. */
+  public static long mountId(int number) {
+    return ProcFormats.field(fdinfo(number), "mnt_id:", 10);
   }
 
   /** The inodes that it holds POSIX locks on. Devices are left out: their numbers can differ. */
   public static Set<Long> lockedInodes() throws IOException {
-    String pid = KernelFiles.split(KernelFiles.read("/proc/self/stat"), " ").get(0);
-    return lockedInodes(KernelFiles.read("/proc/locks"), pid);
-  }
-
-  static Set<Long> lockedInodes(String locks, String pid) {
-    Set<Long> inodes = new HashSet<>();
-    for (String line : KernelFiles.split(locks, "\n")) {
-      // As in "1: POSIX ADVISORY WRITE 723 08:01:16845 0 EOF", with "->" first for a waiter.
-      List<String> fields = KernelFiles.split(line, " ");
-      int kind = fields.indexOf("POSIX");
-      if (kind >= 0 && kind + 4 < fields.size() && fields.get(kind + 3).equals(pid)) {
-        String file = fields.get(kind + 4);
-        inodes.add(KernelFiles.number(file.substring(file.lastIndexOf(':') + 1)));
-      }
-    }
-    return inodes;
+    String stat = KernelFiles.read("/proc/self/stat");
+    String pid = stat.substring(0, Math.max(0, stat.indexOf(' ')));
+    return ProcFormats.lockedInodes(KernelFiles.read("/proc/locks"), pid);
   }
 
   /** The inodes that it has mapped shared and writable. */
   public static Set<Long> inodesMappedForWriting() throws IOException {
-    Set<Long> inodes = new HashSet<>();
-    String maps = KernelFiles.read("/proc/self/maps");
-    for (int at = maps.indexOf(" rw-s "); at >= 0; at = maps.indexOf(" rw-s ", at + 1)) {
-      int end = maps.indexOf('\n', at);
-      List<String> fields =
-          KernelFiles.split(maps.substring(at, end < 0 ? maps.length() : end), " ");
-      inodes.add(fields.size() > 3 ? KernelFiles.number(fields.get(3)) : -1);
-    }
-    return inodes;
+    return ProcFormats.inodesMappedForWriting(KernelFiles.read("/proc/self/maps"));
   }
 
   /** The words of its command line. */
@@ -88,27 +64,49 @@ public final class ThisProcess {
 
   /** How many descriptors it may have open. */
   public static long descriptorLimit() {
-    String limits = KernelFiles.readOrEmpty("/proc/self/limits");
-    int at = limits.indexOf("Max open files");
-    long limit =
-        at < 0 ? -1 : KernelFiles.number(KernelFiles.split(limits.substring(at), " ").get(3));
+    long limit = softLimit("Max open files");
     return limit < 0 ? 1024 : limit;
+  }
+
+  /** How many more descriptors it can open now. */
+  public static long spareDescriptors() {
+    try {
+      return descriptorLimit() - descriptors().size();
+    } catch (IOException noneLeft) {
+      return 0;
+    }
+  }
+
+  /** The limit on the threads of its user or its container, or {@link Long#MAX_VALUE}. */
+  public static long threadLimit() {
+    long user = softLimit("Max processes");
+    return Math.min(user < 0 ? Long.MAX_VALUE : user, groupLimit("pids", "pids.max", "pids.max"));
   }
 
   /** The memory limit of its container, or {@link Long#MAX_VALUE}. */
   public static long memoryLimitBytes() {
+    return groupLimit("memory", "memory.limit_in_bytes", "memory.max");
+  }
+
+  /** Every bit is set if they cannot be read. */
+  private static long flags(int number) {
+    return ProcFormats.field(fdinfo(number), "flags:", 8);
+  }
+
+  private static String fdinfo(int number) {
+    return KernelFiles.readOrEmpty("/proc/self/fdinfo/" + number);
+  }
+
+  private static long softLimit(String row) {
+    return ProcFormats.softLimit(KernelFiles.readOrEmpty("/proc/self/limits"), row);
+  }
+
+  private static long groupLimit(String controller, String first, String second) {
     long lowest = Long.MAX_VALUE;
-    for (String line : KernelFiles.split(KernelFiles.readOrEmpty("/proc/self/cgroup"), "\n")) {
-      boolean unified = line.startsWith("0::");
-      if (unified || line.contains(":memory:")) {
-        String root = unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-        String file = unified ? "/memory.max" : "/memory.limit_in_bytes";
-        String group = line.substring(line.indexOf(':', line.indexOf(':') + 1) + 1) + "/";
-        for (int end = group.lastIndexOf('/'); end >= 0; end = group.lastIndexOf('/', end - 1)) {
-          long limit = KernelFiles.readNumber(root + group.substring(0, end) + file);
-          lowest = limit > 0 ? Math.min(lowest, limit) : lowest;
-        }
-      }
+    String groups = KernelFiles.readOrEmpty("/proc/self/cgroup");
+    for (String file : ProcFormats.limitFiles(groups, controller, first, second)) {
+      long limit = KernelFiles.readNumber(file);
+      lowest = limit > 0 ? Math.min(lowest, limit) : lowest;
     }
     return lowest;
   }

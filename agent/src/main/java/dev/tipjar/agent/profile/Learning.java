@@ -1,6 +1,6 @@
 package dev.tipjar.agent.profile;
 
-import dev.tipjar.agent.AgentThread;
+import dev.tipjar.agent.AtExit;
 import dev.tipjar.agent.Lifecycle;
 import dev.tipjar.agent.Log;
 import dev.tipjar.agent.engine.PrefetchEngine;
@@ -47,7 +47,7 @@ public final class Learning implements Profiler.Host {
             }
           }
         };
-    Runtime.getRuntime().addShutdownHook(AgentThread.create("profile", save));
+    AtExit.write(file.getPath(), save);
   }
 
   @Override

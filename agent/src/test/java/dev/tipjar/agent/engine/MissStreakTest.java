@@ -18,7 +18,7 @@ class MissStreakTest {
       new BlockCache(
           new Settings(1 << 20, 4096, 200_000, 100),
           Clock.SYSTEM,
-          new Workers(null, () -> {}, () -> {}),
+          new Workers(null, 1, () -> {}, () -> {}, () -> {}),
           path -> null);
   private final CachedFile file =
       cache.addFile(cache.addDevice("test", null), null, Landing.KERNEL, 1L << 30, null);

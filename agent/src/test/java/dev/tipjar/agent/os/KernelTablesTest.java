@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What is read from /proc and /sys. */
 class KernelTablesTest {
   private static final MountTable MOUNTS =
-      new MountTable(
+      MountTable.parse(
           """
           21 1 254:0 / / rw - ext4 /dev/vda rw
           22 21 0:20 / /proc rw shared:2 - proc proc rw
@@ -50,7 +50,7 @@ class KernelTablesTest {
         2: FLOCK  ADVISORY  WRITE 7 fe:00:13 0 EOF
         3: POSIX  ADVISORY  READ 7 00:2a:14 128 128
         """;
-    assertThat(ThisProcess.lockedInodes(locks, "7")).containsExactlyInAnyOrder(12L, 14L);
+    assertThat(ProcFormats.lockedInodes(locks, "7")).containsExactlyInAnyOrder(12L, 14L);
   }
 
   @Test

@@ -39,6 +39,7 @@ public final class Fork {
   private final List<String> agentOptions = new ArrayList<>();
   private final Map<String, String> environment = new HashMap<>();
   private Duration patience = Command.PATIENCE;
+  private final List<String> wrappers = new ArrayList<>();
   private boolean withAgent;
   private @Nullable Data data;
   private @Nullable String slowProfile;
@@ -93,6 +94,12 @@ public final class Fork {
   /** Sets an environment variable. */
   public Fork env(String name, String value) {
     environment.put(name, value);
+    return this;
+  }
+
+  /** Runs it under one of bash's limits, such as {@code -n 256}. */
+  public Fork limit(String flagAndValue) {
+    wrappers.addAll(List.of("bash", "-c", "ulimit " + flagAndValue + " && exec \"$@\"", "bash"));
     return this;
   }
 
@@ -175,7 +182,7 @@ public final class Fork {
   }
 
   private List<String> javaCommand(Path directory) {
-    List<String> words = new ArrayList<>();
+    List<String> words = new ArrayList<>(wrappers);
     words.add(jdk.tool("java").toString());
     words.addAll(firstOptions);
     if (withAgent) {
