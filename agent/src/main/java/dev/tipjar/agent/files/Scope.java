@@ -5,10 +5,10 @@ import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.os.MountTable;
 import dev.tipjar.agent.os.MountTable.Mount;
+import dev.tipjar.agent.os.OwnFile;
 import dev.tipjar.agent.os.Stat;
 import dev.tipjar.agent.os.Sys;
 import dev.tipjar.cache.BlockCache;
-import java.io.File;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +70,7 @@ public final class Scope {
 
   private static String realPath(String path, int number) {
     try {
-      String real = number >= 0 ? Sys.pathOf(number) : new File(path).getCanonicalPath();
+      String real = number >= 0 ? Sys.pathOf(number) : new OwnFile(path).getCanonicalPath();
       return real != null ? real : path;
     } catch (IOException e) {
       return path;

@@ -1,5 +1,6 @@
 package dev.tipjar.agent.intercept;
 
+import dev.tipjar.agent.os.OwnFile;
 import java.io.File;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives the paths that reach the hooks one spelling, without touching the file system. */
 public final class Paths {
-  private static final String WORKING_DIRECTORY = new File("").getAbsolutePath();
+  private static final String WORKING_DIRECTORY = new OwnFile("").getAbsolutePath();
   private static final long FILE_PATH = Unsafe.getUnsafe().objectFieldOffset(File.class, "path");
 
   private Paths() {}

@@ -1,7 +1,7 @@
 package dev.tipjar.agent.os;
 
-import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,9 +11,8 @@ import java.util.StringTokenizer;
 final class KernelFiles {
   private KernelFiles() {}
 
-  /** A stream, unlike a channel, is not closed by an interrupt of the calling thread. */
   static String read(String path) throws IOException {
-    try (FileInputStream in = new FileInputStream(path)) {
+    try (InputStream in = new OwnFile(path).open()) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     }
   }

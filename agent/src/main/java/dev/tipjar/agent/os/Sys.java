@@ -6,7 +6,6 @@ import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.nio.file.FileSystem;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import jdk.internal.misc.Unsafe;
 import org.jspecify.annotations.Nullable;
@@ -128,7 +127,7 @@ public final class Sys {
   /** The real path of an open file, or null. It does not touch the file's own storage. */
   public static @Nullable String pathOf(int number) {
     try {
-      return Files.readSymbolicLink(path("/proc/self/fd/" + number)).toString();
+      return FILES.provider().readSymbolicLink(path("/proc/self/fd/" + number)).toString();
     } catch (IOException e) {
       return null;
     }

@@ -1,6 +1,5 @@
 package dev.tipjar.agent.os;
 
-import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +17,7 @@ public final class ThisProcess {
 
   /** The numbers of its open descriptors. */
   public static List<Integer> descriptors() throws IOException {
-    String[] names = new File("/proc/self/fd").list();
+    String[] names = new OwnFile("/proc/self/fd").list();
     if (names == null) {
       throw new IOException("the open descriptors cannot be listed");
     }

@@ -1,7 +1,6 @@
 package dev.tipjar.agent.os;
 
 import dev.tipjar.cache.device.Geometry;
-import java.io.File;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the geometry of md and LVM volumes in sysfs. */
@@ -20,7 +19,7 @@ public final class Volumes {
    */
   public static @Nullable Geometry geometry(String sysfs, String number) {
     String device = sysfs + "/dev/block/" + number;
-    String volume = new File(device, "partition").exists() ? device + "/.." : device;
+    String volume = new OwnFile(device + "/partition").exists() ? device + "/.." : device;
     long unit = KernelFiles.readNumber(volume + "/queue/minimum_io_size");
     long stripe = KernelFiles.readNumber(volume + "/queue/optimal_io_size");
     if (unit <= 0
@@ -28,18 +27,18 @@ public final class Volumes {
         || stripe < 2 * unit
         || stripe % unit != 0
         || KernelFiles.readNumber(volume + "/queue/rotational") != 1
-        || stripe / unit > members(new File(volume), DEEPEST_STACK)) {
+        || stripe / unit > members(volume, DEEPEST_STACK)) {
       return null;
     }
     return new Geometry((int) (stripe / unit), (int) unit);
   }
 
   /** Single disks report such sizes too, for other reasons; only the count tells them apart. */
-  private static int members(File volume, int depth) {
-    File[] below = depth == 0 ? null : new File(volume, "slaves").listFiles();
+  private static int members(String volume, int depth) {
+    String[] below = depth == 0 ? null : new OwnFile(volume + "/slaves").list();
     int count = 0;
     for (int i = 0; below != null && i < below.length; i++) {
-      count += members(below[i], depth - 1);
+      count += members(volume + "/slaves/" + below[i], depth - 1);
     }
     return Math.max(1, count);
   }

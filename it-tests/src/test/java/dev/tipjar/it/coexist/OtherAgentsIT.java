@@ -82,7 +82,9 @@ class OtherAgentsIT {
             jdk, key -> mocker(key).jvm(mockito).run().assertClean().stdout());
     Run run = order.add(mocker(jdk), mockito).agent(AT_ONCE).run();
 
-    assertThat(alone).contains("read 42", "Stream Closed").endsWith(Inputs.OUTPUT);
+    assertThat(alone)
+        .contains("read 42", "streams 1", "files 1", "Stream Closed")
+        .endsWith(Inputs.OUTPUT);
     assertThat(run.assertClean().assertServed().stdout()).isEqualTo(alone);
   }
 

@@ -17,7 +17,7 @@ import java.util.List;
 enum Gauge {
   LIVE_HEAP("live heap, KiB", 1_024),
   /** All but the workers. */
-  THREADS("threads", 4),
+  THREADS("threads", 8),
   /** The agent's pool, which follows the depth of its queues. {@link Soak} sees it drain. */
   WORKERS("workers", 64),
   DESCRIPTORS("descriptors", 8),
