@@ -19,6 +19,7 @@
   </licenses>
 
   <modules>
+    <module>fuzzing</module>
     <module>hint-api</module>
     <module>runtime-cache</module>
     <module>hint-inference</module>

@@ -58,6 +58,12 @@
       <artifactId>asm-analysis</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.tipjar</groupId>
+      <artifactId>fuzzing</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -10,4 +10,13 @@
 
   <artifactId>cluster-wire</artifactId>
   <description>What agents and cluster nodes say to each other, and the key that secures it.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.tipjar</groupId>
+      <artifactId>fuzzing</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

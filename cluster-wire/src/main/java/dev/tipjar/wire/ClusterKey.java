@@ -1,6 +1,7 @@
 package dev.tipjar.wire;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
 import java.io.File;
@@ -60,7 +61,7 @@ public final class ClusterKey {
   public static ClusterKey read(File file) throws IOException {
     List<String> lines;
     try (InputStream in = new FileInputStream(file)) {
-      lines = new String(in.readNBytes(MAX_FILE_BYTES), ISO_8859_1).lines().toList();
+      lines = linesOf(in.readNBytes(MAX_FILE_BYTES));
     }
     if (lines.size() < 3 || !lines.get(0).equals(HEADER)) {
       throw new IOException(file + " is not a key from keygen, which starts with: " + HEADER);
@@ -76,6 +77,13 @@ public final class ClusterKey {
     } catch (GeneralSecurityException | IllegalArgumentException e) {
       throw new IOException("the key in " + file + " cannot be used: " + e.getMessage(), e);
     }
+  }
+
+  /** A key that was pasted or saved by an editor may have gained a byte-order mark or blanks. */
+  private static List<String> linesOf(byte[] bytes) {
+    boolean wide = bytes.length > 0 && (bytes[0] == (byte) 0xFF || bytes[0] == (byte) 0xFE);
+    String text = new String(bytes, wide ? UTF_16 : UTF_8).replace("\uFEFF", "");
+    return text.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
   }
 
   /** For sockets that others make, which must also be given {@link #parameters}. */

@@ -3,6 +3,8 @@ package dev.tipjar.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tipjar.fuzz.Damage;
+import dev.tipjar.fuzz.Fuzz;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
@@ -13,7 +15,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -75,34 +76,23 @@ class FrameTest {
         .hasMessageEndingWith("bytes, not " + length);
   }
 
-  @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3, 4})
-  void damagedBytesAreRefusedOrMeanExactlyWhatTheySay(long seed) throws IOException {
-    Random random = new Random(seed);
-    int accepted = 0;
-    int refused = 0;
-    for (int round = 0; round < 5_000; round++) {
-      byte[] bytes = damage(new Frame(round, ALL.get(round % ALL.size())).encode(), random);
-      try {
-        byte[] again = read(bytes).encode();
-        assertThat(Arrays.mismatch(again, Arrays.copyOf(bytes, again.length))).isEqualTo(-1);
-        accepted++;
-      } catch (ProtocolException | EOFException e) {
-        refused++;
-      }
-    }
-    assertThat(accepted).isGreaterThan(500);
-    assertThat(refused).isGreaterThan(500);
-  }
-
-  private static byte[] damage(byte[] frame, Random random) {
-    int length = random.nextInt(4) > 0 ? frame.length : 4 + random.nextInt(frame.length + 16);
-    byte[] bytes = Arrays.copyOf(frame, length);
-    ByteBuffer.wrap(bytes).putInt(length - Integer.BYTES);
-    for (int flips = random.nextInt(4); flips > 0; flips--) {
-      bytes[random.nextInt(length)] = (byte) (random.nextBoolean() ? random.nextInt() : -1);
-    }
-    return bytes;
+  @Test
+  void damagedBytesAreRefusedOrMeanExactlyWhatTheySay() {
+    Fuzz.rounds(
+        20_000,
+        random -> {
+          byte[] bytes = Damage.bytes(new Frame(7, Damage.oneOf(ALL, random)).encode(), random);
+          if (bytes.length >= Integer.BYTES && random.nextInt(8) > 0) {
+            ByteBuffer.wrap(bytes).putInt(bytes.length - Integer.BYTES);
+          }
+          try {
+            byte[] again = read(bytes).encode();
+            assertThat(Arrays.mismatch(again, Arrays.copyOf(bytes, again.length))).isEqualTo(-1);
+            return true;
+          } catch (ProtocolException | EOFException e) {
+            return false;
+          }
+        });
   }
 
   private static Frame read(byte[] bytes) throws IOException {

@@ -4,6 +4,6 @@ package dev.tipjar.agent.options;
 public final class BadOptionException extends IllegalArgumentException {
   /** Creates one with the given line. */
   public BadOptionException(String message) {
-    super(message.replace('\n', ' ').replace('\r', ' '));
+    super(message.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " "));
   }
 }

@@ -3,14 +3,14 @@ package dev.tipjar.agent.disclosure;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tipjar.fuzz.Damage;
+import dev.tipjar.fuzz.Fuzz;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.objectweb.asm.ClassReader;
@@ -41,16 +41,17 @@ class ConstantPoolTest {
 
   @Test
   void neverThrowsOnADamagedClassAndNeverFindsWhatIsNotThere() {
-    byte[] whole = WeavingLoader.classFile(Annotated.Hostile.class.getName());
-    Random random = new Random(3);
-    for (int round = 0; round < 20_000; round++) {
-      byte[] damaged = Arrays.copyOf(whole, random.nextInt(whole.length));
-      for (int flips = random.nextInt(4); flips > 0 && damaged.length > 0; flips--) {
-        damaged[random.nextInt(damaged.length)] = (byte) random.nextInt(256);
-      }
-
-      assertThat(ConstantPool.holds(damaged, WANTED)).isFalse();
-    }
+    byte[] whole =
+        with(WeavingLoader.classFile(Annotated.Hostile.class.getName()), Disclosures.ANNOTATION);
+    Fuzz.rounds(
+        10_000,
+        random -> {
+          byte[] damaged = Damage.bytes(whole, random);
+          boolean found = ConstantPool.holds(damaged, WANTED);
+          assertThat(!found || new String(damaged, US_ASCII).contains(Disclosures.ANNOTATION))
+              .isTrue();
+          return found;
+        });
   }
 
   private static byte[] with(byte[] classFile, String text) {

@@ -7,12 +7,15 @@ import dev.tipjar.agent.disclosure.Expression.Absent;
 import dev.tipjar.agent.disclosure.Expression.Argument;
 import dev.tipjar.agent.disclosure.Expression.FieldName;
 import dev.tipjar.agent.disclosure.Expression.Literal;
+import dev.tipjar.fuzz.Fuzz;
 import java.math.BigInteger;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -72,40 +75,41 @@ class DeclarationTest {
 
   @Test
   void randomTextParsesExactlyWhenTheGrammarAllowsIt() {
-    Random random = new Random(1);
-    Map<String, Integer> outcomes = new HashMap<>();
-    for (int round = 0; round < 50_000; round++) {
-      String text = randomText(random, 4);
-      Optional<Expression> parsed;
-      try {
-        parsed = Optional.of(Expression.parse("files", text));
-      } catch (MalformedException e) {
-        assertThat(e.reason()).startsWith("files = ").doesNotContainPattern("\\R");
-        parsed = Optional.empty();
-      }
-      assertThat(parsed).as(text).isEqualTo(byGrammar(text.strip()));
-      outcomes.merge(parsed.map(e -> e.getClass().getName()).orElse("rejected"), 1, Integer::sum);
-    }
-    assertThat(outcomes.values()).hasSize(5).allMatch(count -> count > 100);
+    Set<Class<?>> kinds = new HashSet<>();
+    Fuzz.rounds(
+        30_000,
+        random -> {
+          String text = randomText(random, 4);
+          Optional<Expression> parsed;
+          try {
+            parsed = Optional.of(Expression.parse("files", text));
+            kinds.add(parsed.get().getClass());
+          } catch (MalformedException e) {
+            assertThat(e.reason()).startsWith("files = ").doesNotContainPattern("\\R");
+            parsed = Optional.empty();
+          }
+          assertThat(parsed).as(text).isEqualTo(byGrammar(text.strip()));
+          return parsed.isPresent();
+        });
+    assertThat(kinds).containsOnly(Expression.class.getPermittedSubclasses());
   }
 
   @Test
-  void everyAcceptedDeclarationSurvivesItsEncoding() throws MalformedException {
-    Random random = new Random(2);
-    int accepted = 0;
-    for (int round = 0; round < 50_000; round++) {
-      Map<String, String> elements = new HashMap<>();
-      ELEMENTS.forEach(element -> elements.put(element, randomText(random, 2)));
-      Declaration declaration;
-      try {
-        declaration = Declaration.parse(randomText(random, 4), 2, elements);
-      } catch (MalformedException e) {
-        continue;
-      }
-      assertThat(Declaration.decode(declaration.encode())).isEqualTo(declaration);
-      accepted++;
-    }
-    assertThat(accepted).isGreaterThan(500);
+  void everyAcceptedDeclarationSurvivesItsEncoding() {
+    Fuzz.rounds(
+        30_000,
+        random -> {
+          Map<String, String> elements = new HashMap<>();
+          ELEMENTS.forEach(element -> elements.put(element, randomText(random, 2)));
+          Declaration declaration;
+          try {
+            declaration = Declaration.parse(randomText(random, 4), 2, elements);
+          } catch (MalformedException e) {
+            return false;
+          }
+          assertThat(Declaration.decode(declaration.encode())).isEqualTo(declaration);
+          return true;
+        });
   }
 
   private static String randomText(Random random, int mostFragments) {

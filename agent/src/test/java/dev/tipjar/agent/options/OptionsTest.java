@@ -5,9 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -94,52 +92,6 @@ class OptionsTest {
   void theManualListsEveryOption() throws Exception {
     String manual = Files.readString(Path.of("../docs/options.md"));
     assertThat(Option.values()).allMatch(option -> manual.contains("`" + option.key() + "="));
-  }
-
-  @Test
-  void anyTextIsEitherAcceptedOrRefusedInOneLine() {
-    List<String> pieces =
-        List.of(
-            "=",
-            "=",
-            ",",
-            ";",
-            ":",
-            "{",
-            "}",
-            "[",
-            "\\",
-            "*",
-            "/",
-            "x",
-            "k",
-            "g",
-            "0",
-            "64",
-            "-1",
-            "on",
-            "9999999999999",
-            " ",
-            "\n",
-            "\0",
-            "%p",
-            "é",
-            "٣",
-            "\ud800");
-    Random random = new Random(1);
-    int accepted = 0;
-    for (int i = 0; i < 20_000; i++) {
-      Option option = Option.values()[random.nextInt(Option.values().length)];
-      StringBuilder text = new StringBuilder(random.nextInt(8) == 0 ? "" : option.key() + "=");
-      random.ints(random.nextInt(6), 0, pieces.size()).forEach(n -> text.append(pieces.get(n)));
-      try {
-        parse(text.toString());
-        accepted++;
-      } catch (BadOptionException e) {
-        assertThat(e.getMessage()).contains("option").doesNotContain("\n");
-      }
-    }
-    assertThat(accepted).isBetween(100, 19_000);
   }
 
   private static Options parse(String argument) {

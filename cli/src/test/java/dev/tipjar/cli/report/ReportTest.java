@@ -7,21 +7,24 @@ import dev.tipjar.cache.trace.TraceEncoder;
 import dev.tipjar.cache.trace.TraceEvent;
 import dev.tipjar.cache.trace.TraceEvent.Found;
 import dev.tipjar.cache.trace.TraceEvent.Read;
+import dev.tipjar.cache.trace.TraceFormatException;
 import dev.tipjar.cache.trace.TraceHeader;
 import dev.tipjar.cache.trace.TraceReader;
+import dev.tipjar.fuzz.Damage;
+import dev.tipjar.fuzz.Fuzz;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,6 +38,23 @@ class ReportTest {
           "org.library.Store.page(Store.java:2)",
           "com.acme.orders.Lookup.find(Lookup.java:3)",
           "com.acme.Main.main(Main.java:4)");
+
+  private static final Map<String, String> COUNTERS =
+      Map.of(
+          "capacityBytes",
+          "8192",
+          "blockBytes",
+          "4096",
+          "prefetchedBytes",
+          "9000",
+          "wastedBytes",
+          "10",
+          "sources.a.hintedBlocks",
+          "3",
+          "sources.a.usedBlocks",
+          "1",
+          "sources.a.wastedBlocks",
+          "2");
 
   private final List<TraceEvent> events = new ArrayList<>();
   @TempDir Path directory;
@@ -146,20 +166,33 @@ class ReportTest {
   }
 
   @Test
-  void anyTraceThatHasAHeaderGivesAPage() throws IOException {
+  void anyTraceThatHasAHeaderGivesAPage() {
     readPages("/data", 20, Found.MISS);
+    readPages("/other", 5, Found.LATE);
     events.add(new TraceEvent.Mapped("/m", SITE));
-    events.add(new TraceEvent.Counters(MILLI, Map.of("sources.a.usedBlocks", "1")));
-    byte[] whole = trace();
-    for (int seed = 0; seed < 200; seed++) {
-      Random random = new Random(seed);
-      // Cut short, so that no checksum keeps the garbage out.
-      byte[] bytes = Arrays.copyOf(whole, whole.length - 1);
-      for (int i = 0; i < 3; i++) {
-        bytes[random.nextInt(40, bytes.length)] = (byte) random.nextInt();
-      }
-      assertThat(page(bytes)).as("seed %d", seed).endsWith("</html>\n").doesNotContain("NaN");
-    }
+    events.add(new TraceEvent.SlowOpen("/o", MILLI, 90 * MILLI, SITE));
+    events.add(new TraceEvent.Lost(3));
+    Fuzz.rounds(
+        300,
+        random -> {
+          Map<String, String> counters = new HashMap<>(COUNTERS);
+          counters.replaceAll(
+              (key, value) -> random.nextInt(4) == 0 ? Damage.text(value, random) : value);
+          events.add(0, new TraceEvent.Counters(MILLI, counters));
+          byte[] whole = trace();
+          events.remove(0);
+          // Its one chunk claims to be longer than it is, so that no checksum keeps the garbage
+          // out.
+          ByteBuffer.wrap(whole).putInt(TraceEncoder.preamble().length, 1 << 20);
+          try {
+            assertThat(page(Damage.bytes(whole, random)))
+                .endsWith("</html>\n")
+                .doesNotContain("NaN", "Infinity");
+            return true;
+          } catch (TraceFormatException noHeader) {
+            return false;
+          }
+        });
   }
 
   @Test

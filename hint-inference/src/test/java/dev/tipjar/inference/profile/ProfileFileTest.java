@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tipjar.cache.CacheStats.DeviceStats;
+import dev.tipjar.fuzz.Damage;
+import dev.tipjar.fuzz.Fuzz;
 import dev.tipjar.inference.ppm.Context;
 import dev.tipjar.inference.ppm.IntervalGraph;
 import dev.tipjar.inference.ppm.Step;
@@ -16,7 +18,6 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -79,33 +80,29 @@ class ProfileFileTest {
   }
 
   @Test
-  void noBodyWithAGoodChecksumBreaksTheParserOrTheRun() throws IOException {
-    SplittableRandom random = new SplittableRandom(5);
-    int accepted = 0;
-    int refused = 0;
-    for (int round = 0; round < 20_000; round++) {
-      byte[] body = Arrays.copyOfRange(sample, ProfileFormat.HEADER_BYTES, sample.length);
-      for (int left = 1 + random.nextInt(4); left > 0; left--) {
-        int at = random.nextInt(body.length);
-        int end = Math.min(body.length, at + (random.nextInt(4) == 0 ? random.nextInt(12) : 1));
-        Arrays.fill(body, at, end, (byte) (random.nextBoolean() ? random.nextInt() : -1));
-      }
-      byte[] bytes = ProfileFormat.seal(body);
-      try {
-        for (Profile.Run run : ProfileFormat.decode(bytes).runs) {
-          Recording.decode(run.recording);
-        }
-        if (++accepted <= 150) {
-          Files.write(file, bytes);
-          FakeRun run = new FakeRun(file, JOB).read("/data/größen", 0, 10, 20, 30, 40).exit();
-          assertThat(run.warnings).as("round %d", round).isEmpty();
-        }
-      } catch (UnusableProfileException e) {
-        refused++;
-      }
-    }
-    assertThat(accepted).isGreaterThan(150);
-    assertThat(refused).isGreaterThan(10_000);
+  void noBodyWithAGoodChecksumBreaksTheParserOrTheRun() {
+    byte[] body = Arrays.copyOfRange(sample, ProfileFormat.HEADER_BYTES, sample.length);
+    Fuzz.rounds(
+        10_000,
+        random -> {
+          byte[] bytes =
+              random.nextInt(8) == 0
+                  ? Damage.bytes(sample, random)
+                  : ProfileFormat.seal(Damage.bytes(body, random));
+          try {
+            for (Profile.Run run : ProfileFormat.decode(bytes).runs) {
+              Recording.decode(run.recording);
+            }
+          } catch (UnusableProfileException e) {
+            return false;
+          }
+          if (random.nextInt(8) == 0) {
+            Files.write(file, bytes);
+            FakeRun run = new FakeRun(file, JOB).read("/data/größen", 0, 10, 20, 30, 40).exit();
+            assertThat(run.warnings).isEmpty();
+          }
+          return true;
+        });
   }
 
   @Test

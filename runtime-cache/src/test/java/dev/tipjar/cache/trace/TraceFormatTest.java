@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tipjar.cache.trace.TraceEvent.Found;
 import dev.tipjar.cache.trace.TraceEvent.Read;
+import dev.tipjar.fuzz.Damage;
+import dev.tipjar.fuzz.Fuzz;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -97,35 +99,32 @@ class TraceFormatTest {
   }
 
   @Test
-  void garbageUnderAGoodChecksumGivesOnlyPossibleReads() throws IOException {
-    int defects = 0;
-    for (int seed = 0; seed < 3000; seed++) {
-      Random random = new Random(seed);
-      byte[] trace = encode(randomEvents(random, 30, 5), Integer.MAX_VALUE);
-      int records = PREAMBLE_BYTES + Format.CHUNK_HEAD_BYTES;
-      for (int i = random.nextInt(4); i >= 0; i--) {
-        int at = random.nextInt(records + 16, trace.length);
-        int end = Math.min(trace.length, at + 1 + random.nextInt(10));
-        Arrays.fill(trace, at, end, (byte) (random.nextBoolean() ? -1 : random.nextInt()));
-      }
-      CRC32 crc = new CRC32();
-      crc.update(trace, records, trace.length - records);
-      ByteBuffer.wrap(trace).putInt(records - Integer.BYTES, (int) crc.getValue());
-
-      Parsed parsed = parse(trace);
-      defects += parsed.defect().isPresent() ? 1 : 0;
-      for (TraceEvent event : parsed.events()) {
-        if (event instanceof Read read) {
-          assertThat(read.offset() | read.startNanos() | read.stallNanos())
-              .as("seed %d", seed)
-              .isNotNegative();
-          assertThat(read.offset() + read.length())
-              .as("seed %d", seed)
-              .isGreaterThan(read.offset());
-        }
-      }
-    }
-    assertThat(defects).isGreaterThan(1000);
+  void garbageUnderAGoodChecksumGivesOnlyPossibleReads() {
+    int head = PREAMBLE_BYTES + Format.CHUNK_HEAD_BYTES;
+    Fuzz.rounds(
+        3000,
+        random -> {
+          byte[] whole = encode(randomEvents(random, 30, 5), Integer.MAX_VALUE);
+          byte[] records = Damage.bytes(Arrays.copyOfRange(whole, head, whole.length), random);
+          CRC32 crc = new CRC32();
+          crc.update(records);
+          ByteBuffer trace =
+              ByteBuffer.allocate(head + records.length).put(TraceEncoder.preamble());
+          trace.putInt(records.length).putInt((int) crc.getValue()).put(records);
+          Parsed parsed;
+          try {
+            parsed = parse(random.nextInt(8) == 0 ? Damage.bytes(whole, random) : trace.array());
+          } catch (TraceFormatException e) {
+            return false;
+          }
+          for (TraceEvent event : parsed.events()) {
+            if (event instanceof Read read) {
+              assertThat(read.offset() | read.startNanos() | read.stallNanos()).isNotNegative();
+              assertThat(read.offset() + read.length()).isGreaterThan(read.offset());
+            }
+          }
+          return parsed.defect().isEmpty();
+        });
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.tipjar.cli.simulate.input;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tipjar.cache.trace.TraceEncoder;
 import dev.tipjar.cache.trace.TraceEvent;
 import dev.tipjar.cache.trace.TraceHeader;
+import dev.tipjar.fuzz.Damage;
+import dev.tipjar.fuzz.Fuzz;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -144,23 +147,28 @@ class TracesTest {
   }
 
   @Test
-  void mutatedTextIsReadOrRefusedButNeverCrashes() throws IOException {
-    SplittableRandom random = new SplittableRandom(3);
-    byte[] alphabet = "\",;\t\n\r -.#*09a\0".getBytes(UTF_8);
-    int refused = 0;
-    for (int round = 0; round < 3000; round++) {
-      byte[] bytes = (round % 2 == 0 ? TABLE : "12\n345\n6\n").getBytes(UTF_8);
-      for (int left = random.nextInt(1, 4); left > 0; left--) {
-        bytes[random.nextInt(bytes.length)] = alphabet[random.nextInt(alphabet.length)];
-      }
-      try {
-        assertThat(read(bytes)).isNotEmpty();
-      } catch (BadTraceException e) {
-        assertThat(e.getMessage()).hasLineCount(1);
-        refused++;
-      }
-    }
-    assertThat(refused).isBetween(500, 2900);
+  void damagedTextIsReadOrRefusedInOneLine() {
+    List<String> samples =
+        List.of(TABLE, "block\n12\n345\n*\n6.0\n", "a title\n\"f;1\";1e3;8192,00\r\n");
+    Fuzz.rounds(
+        2000,
+        random -> {
+          String sample = Damage.oneOf(samples, random);
+          byte[] bytes =
+              switch (random.nextInt(8)) {
+                case 0 -> Damage.bytes(gzip(sample.getBytes(UTF_8)), random);
+                case 1 -> Damage.bytes(sample.getBytes(UTF_16), random);
+                default -> Damage.file(sample, random);
+              };
+          notes.clear();
+          try {
+            // With blocks so large, no length that fits a long is a huge trace in its own right.
+            return Traces.read(new ByteArrayInputStream(bytes), 1 << 30, notes::add).length() > 0;
+          } catch (BadTraceException e) {
+            assertThat(e.getMessage()).hasLineCount(1);
+            return false;
+          }
+        });
   }
 
   private static TraceEvent recorded(String path, long offset, int length) {
