@@ -22,7 +22,7 @@ class SteadyProgramsTest {
     byte[] page = ByteBuffer.allocate(4096).putLong(4088, 3).array();
     Path file = Files.write(directory.resolve("page"), page);
 
-    assertThat(run(PageReads::main, way, file, 1)).isEqualTo("2048 pages, checksum " + 3 * 2048);
+    assertThat(run(PageReads::main, way, file, 1)).isEqualTo("256 pages, checksum " + 3 * 256);
   }
 
   @Test

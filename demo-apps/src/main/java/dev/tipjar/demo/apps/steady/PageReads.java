@@ -13,7 +13,7 @@ import java.util.Random;
 /** Reads random pages of 4 KiB: by position from a channel, or by seek and read. */
 public final class PageReads {
   private static final int PAGE_BYTES = 4096;
-  private static final int READS_IN_PASS = 2048;
+  private static final int READS_IN_PASS = 256;
 
   private PageReads() {}
 

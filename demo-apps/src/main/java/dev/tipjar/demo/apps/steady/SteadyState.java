@@ -10,6 +10,9 @@ public final class SteadyState {
   /** Of the median pass, so that the passes which another process interrupted do not count. */
   public static final String NANOS_PER_READ = "nanosPerRead";
 
+  /** The median of each pass's time over that of the {@link Yardstick} just after it. */
+  public static final String RELATIVE_TIME = "relativeTime";
+
   /** What the reading thread allocated, over all the timed passes. */
   public static final String ALLOCATED_BYTES_PER_READ = "allocatedBytesPerRead";
 
@@ -19,6 +22,7 @@ public final class SteadyState {
   private final Pass pass;
   private final long checksum;
   private final long[] passNanos = new long[MOST_PASSES];
+  private final double[] relativeTimes = new double[MOST_PASSES];
 
   /** The same reads each time. */
   interface Pass {
@@ -35,18 +39,22 @@ public final class SteadyState {
   static long measure(Pass pass, long readsInPass, int millis) throws IOException {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     SteadyState state = new SteadyState(pass);
-    state.repeat(millis);
-    long allocatedBefore = threads.getCurrentThreadAllocatedBytes();
-    int passes = state.repeat(millis);
-    double allocatedBytes = (double) (threads.getCurrentThreadAllocatedBytes() - allocatedBefore);
-    Arrays.sort(state.passNanos, 0, passes);
-    report(NANOS_PER_READ, (double) state.passNanos[passes / 2] / readsInPass);
-    report(ALLOCATED_BYTES_PER_READ, allocatedBytes / passes / readsInPass);
+    try (Yardstick yardstick = new Yardstick()) {
+      state.repeat(millis, yardstick);
+      long allocatedBefore = threads.getCurrentThreadAllocatedBytes();
+      int passes = state.repeat(millis, yardstick);
+      double allocatedBytes = (double) (threads.getCurrentThreadAllocatedBytes() - allocatedBefore);
+      Arrays.sort(state.passNanos, 0, passes);
+      report(NANOS_PER_READ, (double) state.passNanos[passes / 2] / readsInPass);
+      report(ALLOCATED_BYTES_PER_READ, allocatedBytes / passes / readsInPass);
+      Arrays.sort(state.relativeTimes, 0, passes);
+      report(RELATIVE_TIME, state.relativeTimes[passes / 2]);
+    }
     return state.checksum;
   }
 
   /** Returns how many passes it made. */
-  private int repeat(int millis) throws IOException {
+  private int repeat(int millis, Yardstick yardstick) throws IOException {
     long leftNanos = millis * 1_000_000L;
     int passes = 0;
     while (passes < LEAST_PASSES || (leftNanos > 0 && passes < MOST_PASSES)) {
@@ -55,7 +63,9 @@ public final class SteadyState {
         throw new IOException("two passes over the same file read different bytes");
       }
       passNanos[passes] = System.nanoTime() - startNanos;
-      leftNanos -= passNanos[passes++];
+      relativeTimes[passes] = (double) passNanos[passes] / yardstick.nanos();
+      passes++;
+      leftNanos -= System.nanoTime() - startNanos;
     }
     return passes;
   }

@@ -2,6 +2,7 @@ package dev.tipjar.demo.bench.suite;
 
 import static dev.tipjar.demo.apps.steady.SteadyState.ALLOCATED_BYTES_PER_READ;
 import static dev.tipjar.demo.apps.steady.SteadyState.NANOS_PER_READ;
+import static dev.tipjar.demo.apps.steady.SteadyState.RELATIVE_TIME;
 
 import dev.tipjar.demo.apps.steady.PageReads;
 import dev.tipjar.demo.apps.steady.UnbufferedLines;
@@ -39,7 +40,7 @@ final class WarmSuite {
   /** The file fits the processor's cache, so that a read is as cheap as it can be. */
   private static Workload pages(String way, Scale scale) {
     Command reads = Command.java(PageReads.class, way, "{}/ledger.bin", scale.of(400));
-    Function<Result, Ratios> ratios = result -> result.againstNoAgent(NANOS_PER_READ, 0);
+    Function<Result, Ratios> ratios = result -> result.againstNoAgent(RELATIVE_TIME, 0);
     Goal allocation =
         Goal.report(
             "allocation added to a read",
