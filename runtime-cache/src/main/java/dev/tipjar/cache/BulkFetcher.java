@@ -17,18 +17,13 @@ import org.jspecify.annotations.Nullable;
  * that are free or worth nothing. The cache's lock guards it.
  */
 final class BulkFetcher {
-  private static final int READ_BYTES = 256 << 10;
-
-  /** A read that is quicker than this did not leave the kernel. */
-  private static final long PAGE_READ_NANOS = 100_000;
-
-  /** The first try may have to refresh the file's attributes, and any may be descheduled. */
-  private static final int PAGE_TRIES = 3;
-
   /** Hints that cost more than this share of the stall that they save are not doing the job. */
   private static final double DEAR_HINTS = 0.1;
 
-  private final Core core;
+  /** Less than it takes to start speculating. */
+private static final long NEAR_NANOS = 100_000_000;
+
+private final Core core;
   private final HintSource source;
   private final LongSupplier pageRoom;
   private final BulkLedger ledger;
@@ -95,15 +90,22 @@ final class BulkFetcher {
     }
   }
 
-  /** Hears that one of its reads has ended, with {@link FileSource#read}'s result. */
-  void ended(Fetch fetch, BulkSpan span, int count) {
-    fetch.device.bandwidth().ended(fetch.length, Math.max(0, count), core.clock.nanos());
-    if (count == FileSource.UNAVAILABLE) {
-      // The file was closed. The next miss, if it is opened again, takes up from here.
-      spentBytes -= fetch.length;
-      span.next = Math.min(span.next, fetch.offset);
-      span.running = span.running && !running.remove(span);
-    }
+  /** Hears that a read found its file closed. The next miss, if there is one, takes up from here. */
+  void unavailable(Fetch fetch, BulkSpan span) {
+    spentBytes -= fetch.length;
+    span.next = Math.min(span.next, fetch.offset);
+    span.running = span.running && !running.remove(span);
+  }
+
+  /** Whether a file is being fetched, or soon will be if its misses go on. Takes no lock. */
+  boolean isNear(CachedFile file) {
+    BulkSpan whole = file.bulk;
+    return whole != null
+        && whole.rounds == 0
+        && whole.misses >= 2
+        && source.isEnabled()
+        && whole.restBytes() <= limitBytes - spentBytes
+        && (whole.running || file.device.bandwidth().nanosFor(whole.restBytes()) < NEAR_NANOS);
   }
 
   private boolean mayFetch(CachedFile file) {
@@ -117,13 +119,13 @@ final class BulkFetcher {
   private boolean advance(BulkSpan span, List<Runnable> tasks) {
     Device device = span.file.device;
     while (true) {
-      span.next = firstMissing(span, ledger.skipFetched(span));
+      span.next = core.buffers.firstMissing(span.file, ledger.skipFetched(span));
       if (span.restBytes() == 0) {
         span.settle();
         return false;
       } else if (!mayFetch(span.file) || !span.hasPaidForRest()) {
         return false;
-      } else if (!device.isFreeForBulk(core.depthLimit)) {
+      } else if (!device.isFreeForLargeRead(core.depthLimit)) {
         return true;
       }
       Fetch fetch = span.landing == Landing.JVM ? intoBuffers(span) : intoPages(span);
@@ -134,19 +136,8 @@ final class BulkFetcher {
       fetch.bulk = span;
       span.next += fetch.length;
       spentBytes += fetch.length;
-      source.hintedBlocks += ((fetch.length - 1) >> core.blockShift) + 1;
-      device.bandwidth().started(fetch.length, core.clock.nanos(), device.timings().diskNanos());
-      core.fetcher.start(fetch);
-      tasks.add(fetch);
+      tasks.add(core.fetcher.startLarge(fetch, source));
     }
-  }
-
-  private long firstMissing(BulkSpan span, long from) {
-    long index = from >> core.blockShift;
-    while (core.buffers.table.get(span.file, index) != null) {
-      index++;
-    }
-    return Math.max(from, index << core.blockShift);
   }
 
   private int nextLength(BulkSpan span, long most) {
@@ -155,7 +146,7 @@ final class BulkFetcher {
   }
 
   private Fetch intoPages(BulkSpan span) {
-    long most = Math.max(READ_BYTES, 1L << core.blockShift);
+    long most = Math.max(Fetcher.LARGE_READ_BYTES, 1L << core.blockShift);
     return core.fetcher.createForPages(span.file, span.next, nextLength(span, most));
   }
 
@@ -191,7 +182,7 @@ final class BulkFetcher {
     return new Runnable() {
       @Override
       public void run() {
-        long room = keepsPages(span.file, missedOffset) ? pageRoom.getAsLong() : 0;
+        long room = PageProbe.keepsPages(span.file, missedOffset, core.clock) ? pageRoom.getAsLong() : 0;
         synchronized (core) {
           place(span, room);
         }
@@ -216,23 +207,4 @@ final class BulkFetcher {
     }
   }
 
-  /** Whether a byte that was just read is quick to read again. Called without the lock. */
-  private boolean keepsPages(CachedFile file, long offset) {
-    long buffer = Memory.allocate(1);
-    try {
-      for (int i = 0; buffer != 0 && i < PAGE_TRIES; i++) {
-        long start = core.clock.nanos();
-        if (file.source.read(offset, buffer, 1) == FileSource.UNAVAILABLE) {
-          return file.device.keepsPages();
-        } else if (core.clock.nanos() - start < PAGE_READ_NANOS) {
-          return true;
-        }
-      }
-      return false;
-    } catch (IOException e) {
-      return false;
-    } finally {
-      Memory.free(buffer);
-    }
-  }
 }

@@ -31,6 +31,9 @@ final class BulkSpan {
   /** How often it has been fetched to its end, or given up. */
   int rounds;
 
+/** For a whole file, how often that has happened to one of its regions. */
+int regionsSettled;
+
   /** Where this round's reads land; null until that has been found out. */
   @Nullable Landing landing;
 
@@ -67,6 +70,7 @@ final class BulkSpan {
   void settle() {
     if (whole != null) {
       whole.paidNanos = Math.max(0, whole.paidNanos - paidNanos);
+whole.regionsSettled++;
     }
     rounds++;
     paidNanos = 0;

@@ -23,7 +23,10 @@ final class Core {
   final Accesses notes;
   final List<AccessObserver> observers = new ArrayList<>();
 
-  /** Only {@link VirtualCache} replaces it. */
+  /** Those that are running ahead of a reader. */
+final List<PageStream> streams = new ArrayList<>();
+
+/** Only {@link VirtualCache} replaces it. */
   Fetcher fetcher;
 
   volatile long capacityBytes;
@@ -46,6 +49,9 @@ final class Core {
 
   /** Block accesses so far: the clock by which rates and ages are told. */
   long accesses;
+
+/** Lets the streams take turns at being first. */
+private int rounds;
 
   Core(Settings settings, Clock clock, Runner runner, FileResolver resolver) {
     this.clock = clock;
@@ -76,9 +82,11 @@ final class Core {
         planner.plan(tasks);
         fetcher.dispatch(tasks);
       } while (tasks.size() > started);
-      if (bulk != null) {
-        bulk.plan(tasks);
-      }
+      for (int i = 0; i < streams.size(); i++) {
+  streams.get((i + rounds) % streams.size()).plan(tasks);
+}
+rounds = (rounds + 1) & 0xFFFF;
+if (bulk != null) { bulk.plan(tasks); }
     }
     for (Runnable task : tasks) {
       runner.execute(task);

@@ -5,7 +5,7 @@ import dev.tipjar.cache.device.Request;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One read of neighbouring blocks. It holds a pin on each of them until it ends. A bulk read that
+ * One read of neighbouring blocks. It holds a pin on each of them until it ends. A large read that
  * only fills the kernel's page cache has none.
  */
 final class Fetch extends Request implements Runnable {
@@ -20,7 +20,10 @@ final class Fetch extends Request implements Runnable {
   /** Opens when it has ended, well or badly. */
   final Latch ended = new Latch();
 
-  /** What it is part of, if it is a bulk read. */
+  /** For whom it is made, if it is a large read that no hint asked for. */
+@Nullable HintSource largeFor;
+
+/** What it is part of, if it is a bulk read. */
   @Nullable BulkSpan bulk;
 
   Fetch(Core core, CachedFile file, Block[] blocks, long offset, int length, boolean prefetch) {

@@ -119,7 +119,7 @@ final class Events implements Engine {
     if (file != null && !engine.interceptor.isOff()) {
       file.finish();
       engine.cache().applyReads();
-      file.history().close();
+      file.end(true);
       CachedFile version = file.state().file();
       if (!version.isWarm() && !handle.isWritable()) {
         long prefix = file.history().prefixBytes();
@@ -133,7 +133,7 @@ final class Events implements Engine {
     OpenFile file = handle.attachment() instanceof OpenFile attached ? attached : null;
     engine.files.detach(handle, file == null ? null : file.state());
     if (file != null) {
-      file.history().close();
+      file.end(true);
     }
   }
 

@@ -1,4 +1,7 @@
 package dev.tipjar.agent.engine;
+import dev.tipjar.inference.history.History;
+import dev.tipjar.cache.AccessObserver;
+import dev.tipjar.cache.PageStream;
 
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.intercept.ActiveReads;
@@ -44,7 +47,8 @@ public final class OpenFile implements ActiveReads {
   /** Room for one byte, which a read borrows so as to allocate nothing. */
   private final AtomicReference<byte @Nullable []> spareByte = new AtomicReference<>();
 
-  private final MissStreak streak = new MissStreak();
+  private final PageStream stream;
+private final MissStreak streak = new MissStreak();
   private final Speculation speculation;
 
   /** Where the last read ended. Races are benign: it only picks which reads are speculated at. */
@@ -66,13 +70,13 @@ public final class OpenFile implements ActiveReads {
       BlockCache cache,
       Handle handle,
       FileState state,
-      ReadHistory history,
-      Speculation speculation) {
+      History sources, Speculation speculation) {
     this.speculation = speculation;
     this.cache = cache;
     this.handle = handle;
     this.state = state;
-    this.history = history;
+    history = sources.open();
+stream = sources.newStream();
     position = handle.position();
     window = new Window(cache, state, history);
     warm = position == null ? null : new WarmReads(cache, state, position, window);
@@ -193,12 +197,12 @@ public final class OpenFile implements ActiveReads {
       return;
     }
     CachedFile file = state.file();
-    if (Token.note(token) == PASSED_BY) {
+    if (Token.note(token) == PASSED_BY && stream.isLeading()) { stream.answered(nanos, count); return; } else if (Token.note(token) == PASSED_BY) {
       cache.overlooked(file, offset, nanos, count);
       return;
     }
     Outcome outcome = outcomeIn(token);
-    cache.kernelRead(Access.of(file, offset, (int) count, outcome, now - nanos, history), nanos);
+    cache.kernelRead(Access.of(file, offset, (int) count, outcome, now - nanos, observer()), nanos);
     if (givenOffset < 0 && count <= TINY_BYTES && file.landing() == Landing.KERNEL) {
       kernelOffset = offset + count;
       quietBytes =
@@ -217,7 +221,13 @@ public final class OpenFile implements ActiveReads {
     quietBytes = 0;
   }
 
-  /** Reports the reads that the cache has not heard of yet. */
+  /** Stops running ahead of it, for good if it has been closed. */
+void end(boolean closed) {
+  stream.stop();
+  if (closed) { history.close(); } else { history.forget(); }
+}
+
+/** Reports the reads that the cache has not heard of yet. */
   void finish() {
     Position held = position;
     long offset = held == null ? -1 : held.lockIfInJvm();
@@ -293,7 +303,7 @@ public final class OpenFile implements ActiveReads {
       CachedFile file, long offset, byte @Nullable [] array, long at, int length, int vectors) {
     int count =
         vectors == 0
-            ? cache.read(file, offset, length, array, at, history)
+            ? cache.read(file, offset, length, array, at, observer())
             : scatter(file, offset, at, vectors);
     // A short read tells the caller where the file ends, which only the kernel may say.
     return count > 0 && count < length && !state.stillEnds(file) ? BlockCache.REFUSED : count;
@@ -307,7 +317,7 @@ public final class OpenFile implements ActiveReads {
       int count =
           part == 0
               ? 0
-              : cache.read(file, offset + done, part, null, Memory.getLong(vector), history);
+              : cache.read(file, offset + done, part, null, Memory.getLong(vector), observer());
       if (count == BlockCache.REFUSED) {
         return count;
       }
@@ -316,13 +326,21 @@ public final class OpenFile implements ActiveReads {
     return done;
   }
 
+  /** While the stream leads, the sources must guess no more, and what they have fetched runs out. */
+  private AccessObserver observer() {
+    return stream.isLeading() ? AccessObserver.NONE : history;
+  }
+
   /**
    * Offers a read to speculation, unless it follows on from the last: streams see to those. Returns
-   * whether the read is so hopeless that it should pass the cache by.
+   * whether it should pass the cache by, being hopeless or part of a long stream.
    */
   private boolean foresee(CachedFile file, long offset, int length) {
     boolean followsOn = offset >= lastEnd && offset - lastEnd < cache.blockBytes();
     lastEnd = offset + length;
+if (stream.follows(file, offset, length)) {
+  return cache.probe(file, offset, length) == Outcome.MISS;
+}
     if (!followsOn && offset >= 0) {
       speculation.beforeRead(handle.get(), file, offset, length);
     }
@@ -345,8 +363,7 @@ public final class OpenFile implements ActiveReads {
       return false;
     }
     handle.setActive(null);
-    history.forget();
-    return true;
+    end(false); return true;
   }
 
   private boolean isQuiet(int length) {

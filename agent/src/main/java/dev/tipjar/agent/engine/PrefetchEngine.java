@@ -260,7 +260,7 @@ public final class PrefetchEngine {
     if (Log.isDebugEnabled()) {
       Log.debug(state.path() + " lands in the " + state.file().landing());
     }
-    OpenFile made = new OpenFile(cache, handle, state, sources.history.open(), speculation);
+    OpenFile made = new OpenFile(cache, handle, state, sources.history, speculation);
     OpenFile open = (OpenFile) handle.attachIfAbsent(made);
     if (handle.isClosed()) {
       files.detach(handle, state);

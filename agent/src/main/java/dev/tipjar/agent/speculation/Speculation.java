@@ -64,7 +64,7 @@ public final class Speculation {
       @Nullable FileDescriptor descriptor, CachedFile file, long offset, int length) {
     if (!source.isEnabled()
         || offset >= file.size()
-        || file.isWarm()
+        || file.isWarm() || engine.cache().expectsBulk(file)
         || engine.cache().probe(file, offset, length) != Outcome.MISS) {
       return;
     }

@@ -1,4 +1,5 @@
 package dev.tipjar.inference.history;
+import dev.tipjar.cache.PageStream;
 
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CachedFile;
@@ -62,7 +63,10 @@ public final class History {
     return new ReadHistory(this);
   }
 
-  /** Sets the highest order of IS_PPM's graphs. */
+  /** Makes what takes over from the stream detector once one open file is read on and on. */
+public PageStream newStream() { return cache.newStream(streams); }
+
+/** Sets the highest order of IS_PPM's graphs. */
   public void setOrder(int order) {
     if (order < 1 || order > Context.MAX_ORDER) {
       throw new IllegalArgumentException("the order must be 1, 2 or 3, not " + order);

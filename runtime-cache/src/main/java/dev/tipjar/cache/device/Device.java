@@ -39,7 +39,8 @@ public final class Device {
   private final Lane shared = new Lane(false);
   private final Lane[] disks;
   private final DepthTuner tuner = new DepthTuner();
-  private final Timings timings = new Timings();
+  private final OrderWatch order = new OrderWatch();
+private final Timings timings = new Timings();
   private final Bandwidth bandwidth = new Bandwidth();
   private final Warmth warmth = new Warmth();
   private volatile int lostPages;
@@ -146,12 +147,9 @@ public final class Device {
         && queuedOnDisks <= disks.length * QUEUED_PER_DISK;
   }
 
-  /** Whether a bulk read could start now without holding up a queued one. */
-  public boolean isFreeForBulk(int depthLimit) {
-    return queued == 0
-        && inFlight < depthLimit
-        && bytesInFlight < MAX_BYTES_IN_FLIGHT
-        && bandwidth.hasRoom();
+  /** Whether a large read could start now without holding up a queued one. */
+  public boolean isFreeForLargeRead(int depthLimit) {
+    return queued == 0 && !isFull(depthLimit) && bandwidth.hasRoom();
   }
 
   /** Queues a read. One that the application is already waiting for goes ahead of prefetches. */
@@ -163,7 +161,7 @@ public final class Device {
 
   /** Takes the next read that may start, leaving it to the caller to start or drop it. */
   public @Nullable Request poll(int depthLimit) {
-    if (queued == 0 || inFlight >= depthLimit || bytesInFlight >= MAX_BYTES_IN_FLIGHT) {
+    if (queued == 0 || isFull(depthLimit)) {
       return null;
     }
     Request next = shared.outstanding < sharedDepth() ? shared.poll() : null;
@@ -202,7 +200,7 @@ public final class Device {
     Lane lane = Objects.requireNonNull(request.lane);
     if (reachedStorage) {
       timings.recordFetch(nanos, request.length);
-      if (lane == shared && sharedDepth() == tuner.depth()) {
+      if (lane == shared && sharedDepth() == tuner.depth() && !order.isSerial()) {
         tuner.record(request.length, nanos, shared.outstanding, queued > queuedOnDisks);
       }
     }
@@ -213,12 +211,21 @@ public final class Device {
     demandPressure = Math.max(0, demandPressure - 1);
   }
 
-  /** Notes that the application had to make a read that nobody had foreseen. */
+  /** Notes when a read that reached storage ended. Call it before {@link #finish}. */
+public void recordEnd(Request request, long nanos, long now) {
+  order.record(request.length, nanos, inFlight, now);
+}
+
+/** Notes that the application had to make a read that nobody had foreseen. */
   public void recordDemand() {
     demandPressure = Math.min(2 * PRESSURE_PER_DEMAND, demandPressure + PRESSURE_PER_DEMAND);
   }
 
-  private int sharedDepth() {
+  private boolean isFull(int depthLimit) {
+  return inFlight >= depthLimit || bytesInFlight >= MAX_BYTES_IN_FLIGHT || (inFlight > 0 && order.isSerial());
+}
+
+private int sharedDepth() {
     return demandPressure > PRESSURE_PER_DEMAND / 2
         ? Math.min(DEPTH_BESIDE_DEMANDS, tuner.depth())
         : tuner.depth();

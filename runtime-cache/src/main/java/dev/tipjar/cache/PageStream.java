@@ -1,0 +1,163 @@
+package dev.tipjar.cache;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs ahead of one long sequential reader in the kernel's page cache. Such a reader can take
+ * hundreds of megabytes a second, at which rate valuing and copying each block costs more than the
+ * waiting that is left, and its blocks would only flush the cache.
+ *
+ * <p>{@link #follows} takes no lock for most reads. Threads that race there break the run, which
+ * only ends the stream. The cache's lock guards the rest.
+ */
+public final class PageStream {
+  /** Up to here a run is left to the hint sources. */
+  private static final long PROOF_BYTES = 4 << 20;
+
+  /** Smaller reads gain more from being spared their system calls. */
+  private static final int SMALLEST_READ_BYTES = 4096;
+
+  private static final long FURTHEST_BYTES = 32 << 20;
+
+  /** It leads by this fraction of the run at most, which bounds its waste. */
+  private static final int RUN_PER_LEAD = 4;
+
+  private enum Pages {
+    UNKNOWN,
+    BEING_PROBED,
+    KEPT,
+    NOT_KEPT
+  }
+
+  private final Core core;
+  private final HintSource source;
+
+  // The reader's side.
+  private long runStart;
+  private long runEnd = -1;
+  private long reportedEnd;
+  private volatile boolean leading;
+
+  private Pages pages = Pages.UNKNOWN;
+  private @Nullable CachedFile file;
+  private long next;
+  private long limit;
+  private long unreadBlocks;
+
+  PageStream(Core core, HintSource source) {
+    this.core = core;
+    this.source = source;
+  }
+
+  /** Hears of a read that is about to be made, and returns whether it is running ahead of it. */
+  public boolean follows(CachedFile version, long offset, int length) {
+    if (offset != runEnd || length < SMALLEST_READ_BYTES) {
+      runStart = offset;
+      reportedEnd = offset;
+      stop();
+    }
+    runEnd = offset + length;
+    if (runEnd - runStart >= PROOF_BYTES && runEnd - reportedEnd >= Fetcher.LARGE_READ_BYTES) {
+      extend(version, offset, runEnd - reportedEnd);
+      reportedEnd = runEnd;
+    }
+    return leading;
+  }
+
+  /** Whether it was running ahead of the last read. */
+  public boolean isLeading() {
+    return leading;
+  }
+
+  /** Counts a read that it had run ahead of, and that the kernel answered in the given time. */
+  public void answered(long nanos, long bytes) {
+    boolean late = core.isSlow(nanos, bytes);
+    core.counters.countRead(late ? Outcome.LATE : Outcome.HIT);
+    (late ? core.counters.stallNanos : core.counters.pageCacheHits).add(late ? nanos : 1);
+  }
+
+  /** Starts no more reads until a new run has proved itself. */
+  public void stop() {
+    if (leading) {
+      synchronized (core) {
+        leading = false;
+        unreadBlocks = 0;
+        core.streams.remove(this);
+      }
+    }
+  }
+
+  private void extend(CachedFile version, long offset, long passedBytes) {
+    boolean probes;
+    synchronized (core) {
+      if (!suits(version)) {
+        stop();
+        return;
+      }
+      probes = pages == Pages.UNKNOWN;
+      pages = probes ? Pages.BEING_PROBED : pages;
+      if (pages == Pages.KEPT) {
+        lead(version, passedBytes);
+      }
+    }
+    if (probes) {
+      core.runner.execute(probing(version, offset - 1));
+    } else if (leading) {
+      core.runner.wakeSoon();
+    }
+  }
+
+  /** Cursors, recorders and tiers need to see every block, and so does {@code slow=0}. */
+  private boolean suits(CachedFile version) {
+    return source.isEnabled()
+        && !core.linear
+        && !core.isSlow(0, 0)
+        && core.observers.isEmpty()
+        && version.tier == null
+        && !version.isForetold()
+        && version.isPrefetchable();
+  }
+
+  private void lead(CachedFile version, long passedBytes) {
+    long used = Math.min(unreadBlocks, passedBytes >> core.blockShift);
+    unreadBlocks -= used;
+    source.usedBlocks += used;
+    file = version;
+    next = leading ? Math.max(next, runEnd) : runEnd;
+    limit = runEnd + Math.min(FURTHEST_BYTES, (runEnd - runStart) / RUN_PER_LEAD);
+    if (!leading) {
+      leading = true;
+      core.streams.add(this);
+    }
+  }
+
+  /** Adds the reads that can start now to the tasks. */
+  void plan(List<Runnable> tasks) {
+    CachedFile of = file;
+    while (of != null && of.isPrefetchable() && of.device.isFreeForLargeRead(core.depthLimit)) {
+      next = core.buffers.firstMissing(of, next);
+      int length = (int) Math.min(Fetcher.LARGE_READ_BYTES, of.size() - next);
+      if (length <= 0 || next + length > limit) {
+        return;
+      }
+      long blocks = ((length - 1) >> core.blockShift) + 1;
+      unreadBlocks += blocks;
+      source.prefetchedBlocks += blocks;
+      tasks.add(core.fetcher.startLarge(core.fetcher.createForPages(of, next, length), source));
+      next += length;
+    }
+  }
+
+  private Runnable probing(CachedFile version, long offset) {
+    return new Runnable() {
+      @Override
+      public void run() {
+        boolean kept = PageProbe.keepsPages(version, offset, core.clock);
+        synchronized (core) {
+          pages = kept ? Pages.KEPT : Pages.NOT_KEPT;
+        }
+      }
+    };
+  }
+}

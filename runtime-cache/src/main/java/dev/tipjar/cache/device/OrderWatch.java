@@ -1,0 +1,95 @@
+package dev.tipjar.cache.device;
+
+/**
+ * Finds out whether a device is slower for being read in parallel. One spinning disk is: large reads
+ * that overtake each other turn a stream into seeks. So when such reads come no faster than single
+ * ones could, a few are made one at a time, and that goes on for a while if it is clearly better.
+ */
+final class OrderWatch {
+  /** Smaller reads are compared with nothing, since their rate depends on their size. */
+  private static final int SMALLEST_BYTES = 128 << 10;
+
+  private static final int PARALLEL_SAMPLE = 6;
+  private static final int SERIAL_SAMPLE = 4;
+  private static final double CLEARLY = 1.25;
+  private static final long FIRST_TERM_NANOS = 2_000_000_000L;
+  private static final long LONGEST_TERM_NANOS = 32_000_000_000L;
+
+  /** A trial ends after so many reads, even if too few of them were large. */
+  private static final int LONGEST_TRIAL = 12;
+
+  private enum Mode {
+    PARALLEL,
+    TRIAL,
+    SERIAL
+  }
+
+  private Mode mode = Mode.PARALLEL;
+  private long quickestNanos = Long.MAX_VALUE;
+  private long lastEnd;
+  private double parallelRate;
+  private long termNanos = FIRST_TERM_NANOS;
+
+  /** How much longer the device must be busy before the last verdict is questioned. */
+  private long termLeftNanos;
+
+  private int trialReads;
+  private int reads;
+  private long bytes;
+  private long busyNanos;
+
+  /** Whether reads should be made one at a time. */
+  boolean isSerial() {
+    return mode != Mode.PARALLEL;
+  }
+
+  /** Records a read of storage that has just ended with {@code inFlight} outstanding, itself too. */
+  void record(int length, long nanos, int inFlight, long now) {
+    long gap = Math.max(1, Math.min(nanos, now - lastEnd));
+    lastEnd = now;
+    quickestNanos = Math.min(quickestNanos, nanos);
+    if (termLeftNanos > 0) {
+      termLeftNanos -= gap;
+      mode = termLeftNanos > 0 ? mode : Mode.PARALLEL;
+    } else if (mode == Mode.PARALLEL) {
+      recordParallel(length, gap, inFlight);
+    } else if (inFlight == 1) {
+      recordTrial(length, gap);
+    }
+  }
+
+  private void recordParallel(int length, long gap, int inFlight) {
+    if (inFlight > 1 && add(length, gap) == PARALLEL_SAMPLE) {
+      parallelRate = (double) bytes / busyNanos;
+      mode = busyNanos / reads > quickestNanos ? Mode.TRIAL : Mode.PARALLEL;
+      trialReads = 0;
+      startSample();
+    }
+  }
+
+  /** The first read was started among others, and the second must seek back into place. */
+  private void recordTrial(int length, long gap) {
+    if ((++trialReads > 2 && add(length, gap) == SERIAL_SAMPLE) || trialReads == LONGEST_TRIAL) {
+      boolean better = reads > 0 && (double) bytes / busyNanos > CLEARLY * parallelRate;
+      mode = better ? Mode.SERIAL : Mode.PARALLEL;
+      termLeftNanos = termNanos;
+      termNanos = Math.min(LONGEST_TERM_NANOS, 2 * termNanos);
+      startSample();
+    }
+  }
+
+  private int add(int length, long gap) {
+    if (length >= SMALLEST_BYTES) {
+      reads++;
+      bytes += length;
+      busyNanos += gap;
+    }
+    return reads;
+  }
+
+  private void startSample() {
+    reads = 0;
+    bytes = 0;
+    busyNanos = 0;
+  }
+}
