@@ -121,9 +121,11 @@ public final class BlockCache {
   }
 
   /** Makes a follower of one reader, whose reads ahead count for the given source. */
-public PageStream newStream(HintSource source) { return new PageStream(core, source); }
+  public PageStream newStream(HintSource source) {
+    return new PageStream(core, source);
+  }
 
-/** Adds a version of a file. A previous version is retired, and passes on its hints. */
+  /** Adds a version of a file. A previous version is retired, and passes on its hints. */
   public CachedFile addFile(
       Device device, FileSource source, Landing landing, long size, @Nullable CachedFile previous) {
     synchronized (core) {
@@ -334,13 +336,15 @@ public PageStream newStream(HintSource source) { return new PageStream(core, sou
     }
   }
 
-  /** Whether bulk fetch will have a file sooner than a search for hints could pay. This is advice. */
-public boolean expectsBulk(CachedFile file) {
-  BulkFetcher bulk = core.bulk;
-  return bulk != null && bulk.isNear(file);
-}
+  /**
+   * Whether bulk fetch will have a file sooner than a search for hints could pay. This is advice.
+   */
+  public boolean expectsBulk(CachedFile file) {
+    BulkFetcher bulk = core.bulk;
+    return bulk != null && bulk.isNear(file);
+  }
 
-/** The bytes that bulk fetch has read or is reading. */
+  /** The bytes that bulk fetch has read or is reading. */
   public long bulkBytes() {
     synchronized (core) {
       return core.bulk == null ? 0 : core.bulk.spentBytes;

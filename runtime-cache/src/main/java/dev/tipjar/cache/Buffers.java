@@ -70,13 +70,15 @@ final class Buffers {
   }
 
   /** The first offset, from the given one on, whose block is neither here nor on its way. */
-long firstMissing(CachedFile file, long from) {
-  long index = from >> core.blockShift;
-  while (table.get(file, index) != null) { index++; }
-  return Math.max(from, index << core.blockShift);
-}
+  long firstMissing(CachedFile file, long from) {
+    long index = from >> core.blockShift;
+    while (table.get(file, index) != null) {
+      index++;
+    }
+    return Math.max(from, index << core.blockShift);
+  }
 
-/** The least valuable buffer, or null if all are in use. */
+  /** The least valuable buffer, or null if all are in use. */
   @Nullable Victim cheapest() {
     reap();
     if (used() < capacity) {

@@ -1,8 +1,6 @@
 package dev.tipjar.cache;
 
 import dev.tipjar.cache.device.Device;
-import dev.tipjar.cache.memory.Memory;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -21,9 +19,9 @@ final class BulkFetcher {
   private static final double DEAR_HINTS = 0.1;
 
   /** Less than it takes to start speculating. */
-private static final long NEAR_NANOS = 100_000_000;
+  private static final long NEAR_NANOS = 100_000_000;
 
-private final Core core;
+  private final Core core;
   private final HintSource source;
   private final LongSupplier pageRoom;
   private final BulkLedger ledger;
@@ -90,7 +88,9 @@ private final Core core;
     }
   }
 
-  /** Hears that a read found its file closed. The next miss, if there is one, takes up from here. */
+  /**
+   * Hears that a read found its file closed. The next miss, if there is one, takes up from here.
+   */
   void unavailable(Fetch fetch, BulkSpan span) {
     spentBytes -= fetch.length;
     span.next = Math.min(span.next, fetch.offset);
@@ -182,7 +182,8 @@ private final Core core;
     return new Runnable() {
       @Override
       public void run() {
-        long room = PageProbe.keepsPages(span.file, missedOffset, core.clock) ? pageRoom.getAsLong() : 0;
+        long room =
+            PageProbe.keepsPages(span.file, missedOffset, core.clock) ? pageRoom.getAsLong() : 0;
         synchronized (core) {
           place(span, room);
         }
@@ -206,5 +207,4 @@ private final Core core;
       running.add(span);
     }
   }
-
 }

@@ -11,10 +11,12 @@ final class BulkLedger {
   /** Fewer misses than these are no evidence that more will come. */
   private static final int FILE_MISSES = 8;
 
-  /** One binary search ends with about ten in one region. Each region fetched lowers this by one. */
-private static final int REGION_MISSES = 16;
+  /**
+   * One binary search ends with about ten in one region. Each region fetched lowers this by one.
+   */
+  private static final int REGION_MISSES = 16;
 
-private static final int FEWEST_REGION_MISSES = 4;
+  private static final int FEWEST_REGION_MISSES = 4;
 
   private static final int REGION_BLOCKS = 1024;
   private static final long LARGEST_REGION_BYTES = 4 << 20;
@@ -42,7 +44,7 @@ private static final int FEWEST_REGION_MISSES = 4;
     }
     BulkSpan region = regionAt(whole, offset);
     int evidence = Math.max(FEWEST_REGION_MISSES, REGION_MISSES - whole.regionsSettled);
-return charge(region, offset, lost, now, evidence) ? region : null;
+    return charge(region, offset, lost, now, evidence) ? region : null;
   }
 
   private static boolean charge(BulkSpan span, long offset, long nanos, long now, int evidence) {

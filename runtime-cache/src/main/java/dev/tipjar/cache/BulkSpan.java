@@ -31,8 +31,8 @@ final class BulkSpan {
   /** How often it has been fetched to its end, or given up. */
   int rounds;
 
-/** For a whole file, how often that has happened to one of its regions. */
-int regionsSettled;
+  /** For a whole file, how often that has happened to one of its regions. */
+  int regionsSettled;
 
   /** Where this round's reads land; null until that has been found out. */
   @Nullable Landing landing;
@@ -70,7 +70,7 @@ int regionsSettled;
   void settle() {
     if (whole != null) {
       whole.paidNanos = Math.max(0, whole.paidNanos - paidNanos);
-whole.regionsSettled++;
+      whole.regionsSettled++;
     }
     rounds++;
     paidNanos = 0;

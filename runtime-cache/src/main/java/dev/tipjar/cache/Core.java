@@ -24,9 +24,9 @@ final class Core {
   final List<AccessObserver> observers = new ArrayList<>();
 
   /** Those that are running ahead of a reader. */
-final List<PageStream> streams = new ArrayList<>();
+  final List<PageStream> streams = new ArrayList<>();
 
-/** Only {@link VirtualCache} replaces it. */
+  /** Only {@link VirtualCache} replaces it. */
   Fetcher fetcher;
 
   volatile long capacityBytes;
@@ -50,8 +50,8 @@ final List<PageStream> streams = new ArrayList<>();
   /** Block accesses so far: the clock by which rates and ages are told. */
   long accesses;
 
-/** Lets the streams take turns at being first. */
-private int rounds;
+  /** Lets the streams take turns at being first. */
+  private int rounds;
 
   Core(Settings settings, Clock clock, Runner runner, FileResolver resolver) {
     this.clock = clock;
@@ -83,10 +83,12 @@ private int rounds;
         fetcher.dispatch(tasks);
       } while (tasks.size() > started);
       for (int i = 0; i < streams.size(); i++) {
-  streams.get((i + rounds) % streams.size()).plan(tasks);
-}
-rounds = (rounds + 1) & 0xFFFF;
-if (bulk != null) { bulk.plan(tasks); }
+        streams.get((i + rounds) % streams.size()).plan(tasks);
+      }
+      rounds = (rounds + 1) & 0xFFFF;
+      if (bulk != null) {
+        bulk.plan(tasks);
+      }
     }
     for (Runnable task : tasks) {
       runner.execute(task);

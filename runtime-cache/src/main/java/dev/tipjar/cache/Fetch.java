@@ -21,9 +21,9 @@ final class Fetch extends Request implements Runnable {
   final Latch ended = new Latch();
 
   /** For whom it is made, if it is a large read that no hint asked for. */
-@Nullable HintSource largeFor;
+  @Nullable HintSource largeFor;
 
-/** What it is part of, if it is a bulk read. */
+  /** What it is part of, if it is a bulk read. */
   @Nullable BulkSpan bulk;
 
   Fetch(Core core, CachedFile file, Block[] blocks, long offset, int length, boolean prefetch) {

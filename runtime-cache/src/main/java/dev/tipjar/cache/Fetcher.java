@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 class Fetcher {
   /** The size of the reads of {@link BulkFetcher} and {@link PageStream}. */
-static final int LARGE_READ_BYTES = 256 << 10;
+  static final int LARGE_READ_BYTES = 256 << 10;
 
-private final Core core;
+  private final Core core;
 
   /** The devices that have queued reads. */
   private final List<Device> waiting = new ArrayList<>();
@@ -84,17 +84,19 @@ private final Core core;
     fetch.device.start(fetch);
   }
 
-  /** Like {@link #start}, for a read that skips the queue and is paced by the device's bandwidth. */
-Fetch startLarge(Fetch fetch, HintSource source) {
-  Device device = fetch.device;
-  fetch.largeFor = source;
-  source.hintedBlocks += ((fetch.length - 1) >> core.blockShift) + 1;
-  device.bandwidth().started(fetch.length, core.clock.nanos(), device.timings().diskNanos());
-  start(fetch);
-  return fetch;
-}
+  /**
+   * Like {@link #start}, for a read that skips the queue and is paced by the device's bandwidth.
+   */
+  Fetch startLarge(Fetch fetch, HintSource source) {
+    Device device = fetch.device;
+    fetch.largeFor = source;
+    source.hintedBlocks += ((fetch.length - 1) >> core.blockShift) + 1;
+    device.bandwidth().started(fetch.length, core.clock.nanos(), device.timings().diskNanos());
+    start(fetch);
+    return fetch;
+  }
 
-/** Reads a started fetch. An error is dropped: the application's own read will meet it. */
+  /** Reads a started fetch. An error is dropped: the application's own read will meet it. */
   void perform(Fetch fetch) {
     long begun = core.clock.nanos();
     boolean inPlace = fetch.blocks.length == 1 && fetch.blocks[0].address != 0;
@@ -136,7 +138,8 @@ Fetch startLarge(Fetch fetch, HintSource source) {
     }
     // A benign race: a read that has just claimed the block has taken its source away.
     HintSource source = fetch.largeFor != null ? fetch.largeFor : fetch.blocks[0].source;
-    return listening.started(fetch.file, fetch.offset, fetch.length, source == null ? "" : source.name());
+    return listening.started(
+        fetch.file, fetch.offset, fetch.length, source == null ? "" : source.name());
   }
 
   private static int read(Fetch fetch, long buffer) {
@@ -173,8 +176,11 @@ Fetch startLarge(Fetch fetch, HintSource source) {
     CachedFile file = fetch.file;
     boolean succeeded = succeeded(fetch, count);
     boolean slow = succeeded && core.isSlow(readNanos, fetch.length);
-    if (slow) { fetch.device.recordEnd(fetch, readNanos, core.clock.nanos()); }
-if (fetch.largeFor == null) { measure(fetch, succeeded, slow, readNanos);
+    if (slow) {
+      fetch.device.recordEnd(fetch, readNanos, core.clock.nanos());
+    }
+    if (fetch.largeFor == null) {
+      measure(fetch, succeeded, slow, readNanos);
     } else {
       measureLarge(fetch, count, slow, readNanos);
     }
@@ -191,31 +197,31 @@ if (fetch.largeFor == null) { measure(fetch, succeeded, slow, readNanos);
   }
 
   private void measure(Fetch fetch, boolean succeeded, boolean slow, long readNanos) {
-  fetch.device.finish(fetch, readNanos, slow || (succeeded && fetch.isFromTier()));
-  if (slow && !fetch.prefetch) {
-    core.missed(fetch.file, fetch.offset, readNanos);
-  }
-  if (succeeded && !fetch.isFromTier()) {
-    fetch.file.recordRead(slow);
-    if (fetch.blocks[0].sponsor != null) {
-      // The timing just taken may have moved its horizon.
-      core.planner.consider(fetch.blocks[0].sponsor);
+    fetch.device.finish(fetch, readNanos, slow || (succeeded && fetch.isFromTier()));
+    if (slow && !fetch.prefetch) {
+      core.missed(fetch.file, fetch.offset, readNanos);
+    }
+    if (succeeded && !fetch.isFromTier()) {
+      fetch.file.recordRead(slow);
+      if (fetch.blocks[0].sponsor != null) {
+        // The timing just taken may have moved its horizon.
+        core.planner.consider(fetch.blocks[0].sponsor);
+      }
     }
   }
-}
 
-/** A large read says nothing of T_disk, and a bulk one nothing of what the application finds. */
-private void measureLarge(Fetch fetch, int count, boolean slow, long readNanos) {
-  fetch.device.finish(fetch, readNanos, false);
-  fetch.device.bandwidth().ended(fetch.length, Math.max(0, count), core.clock.nanos());
-  if (fetch.bulk == null && count > 0) {
-    fetch.file.recordRead(slow);
-  } else if (fetch.bulk != null && core.bulk != null && count == FileSource.UNAVAILABLE) {
-    core.bulk.unavailable(fetch, fetch.bulk);
+  /** A large read says nothing of T_disk, and a bulk one nothing of what the application finds. */
+  private void measureLarge(Fetch fetch, int count, boolean slow, long readNanos) {
+    fetch.device.finish(fetch, readNanos, false);
+    fetch.device.bandwidth().ended(fetch.length, Math.max(0, count), core.clock.nanos());
+    if (fetch.bulk == null && count > 0) {
+      fetch.file.recordRead(slow);
+    } else if (fetch.bulk != null && core.bulk != null && count == FileSource.UNAVAILABLE) {
+      core.bulk.unavailable(fetch, fetch.bulk);
+    }
   }
-}
 
-private static boolean isWanted(Fetch fetch) {
+  private static boolean isWanted(Fetch fetch) {
     for (Block block : fetch.blocks) {
       if (block.pinCount() > 1 || (block.sequence != null && !block.isDead())) {
         return true;

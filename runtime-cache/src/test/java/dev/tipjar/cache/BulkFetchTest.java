@@ -1,12 +1,11 @@
 package dev.tipjar.cache;
 
+import static dev.tipjar.cache.Link.MIB;
 import static dev.tipjar.cache.Rig.BLOCK;
 import static dev.tipjar.cache.Rig.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tipjar.cache.device.Device;
-import dev.tipjar.cache.memory.Memory;
-import java.util.BitSet;
+import dev.tipjar.cache.Link.Remote;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
@@ -14,17 +13,13 @@ import org.junit.jupiter.api.Test;
 
 /** Bulk fetch on a link with 2 ms of latency, in virtual time. */
 class BulkFetchTest {
-  private static final long MIB = 1 << 20;
   private static final long PLENTY = 1L << 40;
 
   private final Rig rig = new Rig((int) (16 * MIB / BLOCK));
   private final BlockCache cache = rig.cache;
-  private final Device device = cache.addDevice("link", null);
-  private final Random random = new Random(7);
-  private long nanosPerByte = 2;
-  private boolean keepsPages = true;
+  private final Link link = new Link(rig);
+  private final Random random = new Random(11);
   private long pageRoom = PLENTY;
-  private long linkFreeAt;
 
   BulkFetchTest() {
     allow(PLENTY);
@@ -37,7 +32,7 @@ class BulkFetchTest {
 
   @Test
   void denseMissesFetchTheRestIntoThePageCache() {
-    Remote file = new Remote(8 * MIB);
+    Remote file = link.file(8 * MIB);
 
     assertThat(file.readRandomly(2000)).isLessThan(40);
     assertThat(file.bytesSent).isBetween(8 * MIB, 9 * MIB);
@@ -48,8 +43,8 @@ class BulkFetchTest {
 
   @Test
   void withoutPagesTheRestGoesToBuffers() {
-    keepsPages = false;
-    Remote file = new Remote(8 * MIB);
+    link.keepsPages = false;
+    Remote file = link.file(8 * MIB);
 
     assertThat(file.readRandomly(2000)).isLessThan(60);
     assertThat(file.bytesSent).isBetween(8 * MIB, 9 * MIB);
@@ -58,8 +53,8 @@ class BulkFetchTest {
 
   @Test
   void itWaitsUntilTheStallExceedsTheCostAtTheMeasuredBandwidth() {
-    nanosPerByte = 50;
-    Remote file = new Remote(40 * MIB);
+    link.nanosPerByte = 50;
+    Remote file = link.file(40 * MIB);
 
     file.readRandomly(500);
     assertThat(cache.bulkBytes()).as("a sample, after 1 s of 2").isBetween(1L, 8 * MIB);
@@ -69,7 +64,7 @@ class BulkFetchTest {
 
   @Test
   void aFewReadsOfAHugeFileFetchNothing() {
-    Remote file = new Remote(1L << 36);
+    Remote file = link.file(1L << 36);
 
     file.readRandomly(1000);
     for (long step = 1L << 35; step >= BLOCK; step /= 2) {
@@ -81,7 +76,7 @@ class BulkFetchTest {
 
   @Test
   void aHotRegionOfAHugeFileIsFetchedAlone() {
-    Remote file = new Remote(1L << 36);
+    Remote file = link.file(1L << 36);
 
     assertThat(file.readRandomly(500, 1L << 35, MIB / 2)).isLessThan(25);
     assertThat(cache.bulkBytes()).isBetween(MIB / 4, MIB / 2);
@@ -89,7 +84,7 @@ class BulkFetchTest {
 
   @Test
   void itNeverStartsWhileHintsForeseeNearlyEveryRead() {
-    Remote file = new Remote(32 * MIB);
+    Remote file = link.file(32 * MIB);
     HintSequence hints = cache.newSequence(cache.source("seer", HintSource.Kind.FORETOLD));
     long[] offsets = random.longs(3000, 0, 32 * MIB / BLOCK).map(block -> block * BLOCK).toArray();
     for (long offset : offsets) {
@@ -108,7 +103,7 @@ class BulkFetchTest {
 
   @Test
   void itLeavesAFileAloneWhoseReadsAreDisclosed() {
-    Remote file = new Remote(8 * MIB);
+    Remote file = link.file(8 * MIB);
     cache.newSequence(rig.disclosed).add(file.cached, 8 * MIB - BLOCK, BLOCK);
 
     file.readRandomly(300, 0, 4 * MIB);
@@ -118,8 +113,8 @@ class BulkFetchTest {
 
   @Test
   void timeSpentFindingHintsCountsOnlyIfTheySaveLittle() {
-    Remote cheap = new Remote(8 * MIB);
-    Remote dear = new Remote(8 * MIB);
+    Remote cheap = link.file(8 * MIB);
+    Remote dear = link.file(8 * MIB);
 
     holdUpAndForesee(cheap, 100);
     assertThat(cache.bulkBytes()).isZero();
@@ -130,7 +125,7 @@ class BulkFetchTest {
   @Test
   void itStopsAtItsLimitUntilThatIsRaised() {
     allow(3 * MIB);
-    Remote file = new Remote(8 * MIB);
+    Remote file = link.file(8 * MIB);
 
     file.readRandomly(300);
     assertThat(cache.bulkBytes()).isEqualTo(3 * MIB);
@@ -143,7 +138,7 @@ class BulkFetchTest {
   void switchedOffItFetchesNothing() {
     cache.source(BlockCache.BULK, HintSource.Kind.GUESSED).setEnabled(false);
 
-    new Remote(8 * MIB).readRandomly(300);
+    link.file(8 * MIB).readRandomly(300);
 
     assertThat(cache.stats().prefetches()).isZero();
   }
@@ -151,7 +146,7 @@ class BulkFetchTest {
   @Test
   void aFileThatFitsNoMemoryIsNotFetched() {
     pageRoom = MIB / 4;
-    Remote file = new Remote(512 * MIB);
+    Remote file = link.file(512 * MIB);
 
     file.readRandomly(1500);
 
@@ -160,15 +155,15 @@ class BulkFetchTest {
 
   @Test
   void itEvictsNoHintedBlock() {
-    keepsPages = false;
-    Remote wanted = new Remote(12 * MIB);
+    link.keepsPages = false;
+    Remote wanted = link.file(12 * MIB);
     for (long offset = 0; offset < 12 * MIB; offset += MIB) {
       cache.read(wanted.cached, offset, (int) MIB, new byte[(int) MIB], 0, AccessObserver.NONE);
     }
     cache.newSequence(rig.disclosed).add(wanted.cached, 0, HintSequence.TO_END);
     long before = cache.bulkBytes();
 
-    new Remote(8 * MIB).readRandomly(40);
+    link.file(8 * MIB).readRandomly(40);
     rig.think(100 * MILLI);
 
     assertThat(cache.bulkBytes() - before).isBetween(3 * MIB, 4 * MIB);
@@ -181,7 +176,7 @@ class BulkFetchTest {
 
   @Test
   void aClosedFileIsTakenUpAgainAtItsNextMiss() {
-    Remote file = new Remote(64 * MIB);
+    Remote file = link.file(64 * MIB);
     while (cache.bulkBytes() == 0) {
       file.readRandomly(1);
     }
@@ -212,66 +207,6 @@ class BulkFetchTest {
       for (int i = 0; i < reads; i++, offset += 2 * BLOCK) {
         file.readAt(offset);
       }
-    }
-  }
-
-  /** A file behind the link and, if the kernel keeps pages, behind those. */
-  private final class Remote implements FileSource {
-    final CachedFile cached;
-    final BitSet pages = new BitSet();
-    long bytesSent;
-    boolean closed;
-
-    Remote(long size) {
-      cached = cache.addFile(device, this, Landing.JVM, size, null);
-    }
-
-    @Override
-    public int read(long offset, long address, int length) {
-      if (closed) {
-        return UNAVAILABLE;
-      }
-      int first = (int) (offset / BLOCK);
-      int end = (int) ((offset + length - 1) / BLOCK) + 1;
-      if (!keepsPages || pages.nextClearBit(first) < end) {
-        bytesSent += length;
-        linkFreeAt = Math.max(linkFreeAt, rig.nanos()) + length * nanosPerByte;
-        rig.think(linkFreeAt + 2 * MILLI - rig.nanos());
-        pages.set(first, end);
-      }
-      Memory.copy(content(offset, length), 0, address, length);
-      return length;
-    }
-
-    int readRandomly(int reads) {
-      return readRandomly(reads, 0, cached.size());
-    }
-
-    /** Returns how many of the reads stalled. */
-    int readRandomly(int reads, long from, long length) {
-      int stalls = 0;
-      for (int i = 0; i < reads; i++) {
-        stalls += readAt(from + random.nextLong(length / BLOCK) * BLOCK) ? 1 : 0;
-      }
-      return stalls;
-    }
-
-    boolean readAt(long offset) {
-      byte[] got = new byte[BLOCK];
-      long start = rig.nanos();
-      assertThat(cache.read(cached, offset, BLOCK, got, 0, AccessObserver.NONE)).isEqualTo(BLOCK);
-      assertThat(got).isEqualTo(content(offset, BLOCK));
-      boolean stalled = rig.nanos() > start;
-      rig.think(0);
-      return stalled;
-    }
-
-    private byte[] content(long offset, int length) {
-      byte[] bytes = new byte[length];
-      for (int i = 0; i < length; i++) {
-        bytes[i] = (byte) ((offset + i) * 0x9E3779B97F4A7C15L >>> 56);
-      }
-      return bytes;
     }
   }
 }

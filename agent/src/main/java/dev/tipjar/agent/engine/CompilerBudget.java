@@ -31,7 +31,7 @@ final class CompilerBudget {
           "cache/Core",
           "cache/Buffers",
           "cache/Bulk*",
-"cache/PageStream*",
+          "cache/PageStream*",
           "cache/Hint*",
           "cache/TipPolicy",
           "cache/Accesses",

@@ -1,7 +1,4 @@
 package dev.tipjar.agent.engine;
-import dev.tipjar.inference.history.History;
-import dev.tipjar.cache.AccessObserver;
-import dev.tipjar.cache.PageStream;
 
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.intercept.ActiveReads;
@@ -11,11 +8,14 @@ import dev.tipjar.agent.intercept.Token;
 import dev.tipjar.agent.os.Sys;
 import dev.tipjar.agent.speculation.Speculation;
 import dev.tipjar.cache.Access;
+import dev.tipjar.cache.AccessObserver;
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CachedFile;
 import dev.tipjar.cache.Landing;
 import dev.tipjar.cache.Outcome;
+import dev.tipjar.cache.PageStream;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.inference.history.History;
 import dev.tipjar.inference.history.ReadHistory;
 import java.io.FileDescriptor;
 import java.io.IOException;
@@ -48,7 +48,7 @@ public final class OpenFile implements ActiveReads {
   private final AtomicReference<byte @Nullable []> spareByte = new AtomicReference<>();
 
   private final PageStream stream;
-private final MissStreak streak = new MissStreak();
+  private final MissStreak streak = new MissStreak();
   private final Speculation speculation;
 
   /** Where the last read ended. Races are benign: it only picks which reads are speculated at. */
@@ -67,16 +67,13 @@ private final MissStreak streak = new MissStreak();
   private int quietReads;
 
   OpenFile(
-      BlockCache cache,
-      Handle handle,
-      FileState state,
-      History sources, Speculation speculation) {
+      BlockCache cache, Handle handle, FileState state, History sources, Speculation speculation) {
     this.speculation = speculation;
     this.cache = cache;
     this.handle = handle;
     this.state = state;
     history = sources.open();
-stream = sources.newStream();
+    stream = sources.newStream();
     position = handle.position();
     window = new Window(cache, state, history);
     warm = position == null ? null : new WarmReads(cache, state, position, window);
@@ -197,7 +194,10 @@ stream = sources.newStream();
       return;
     }
     CachedFile file = state.file();
-    if (Token.note(token) == PASSED_BY && stream.isLeading()) { stream.answered(nanos, count); return; } else if (Token.note(token) == PASSED_BY) {
+    if (Token.note(token) == PASSED_BY && stream.isLeading()) {
+      stream.answered(nanos, count);
+      return;
+    } else if (Token.note(token) == PASSED_BY) {
       cache.overlooked(file, offset, nanos, count);
       return;
     }
@@ -222,12 +222,16 @@ stream = sources.newStream();
   }
 
   /** Stops running ahead of it, for good if it has been closed. */
-void end(boolean closed) {
-  stream.stop();
-  if (closed) { history.close(); } else { history.forget(); }
-}
+  void end(boolean closed) {
+    stream.stop();
+    if (closed) {
+      history.close();
+    } else {
+      history.forget();
+    }
+  }
 
-/** Reports the reads that the cache has not heard of yet. */
+  /** Reports the reads that the cache has not heard of yet. */
   void finish() {
     Position held = position;
     long offset = held == null ? -1 : held.lockIfInJvm();
@@ -326,7 +330,9 @@ void end(boolean closed) {
     return done;
   }
 
-  /** While the stream leads, the sources must guess no more, and what they have fetched runs out. */
+  /**
+   * While the stream leads, the sources must guess no more, and what they have fetched runs out.
+   */
   private AccessObserver observer() {
     return stream.isLeading() ? AccessObserver.NONE : history;
   }
@@ -338,9 +344,9 @@ void end(boolean closed) {
   private boolean foresee(CachedFile file, long offset, int length) {
     boolean followsOn = offset >= lastEnd && offset - lastEnd < cache.blockBytes();
     lastEnd = offset + length;
-if (stream.follows(file, offset, length)) {
-  return cache.probe(file, offset, length) == Outcome.MISS;
-}
+    if (stream.follows(file, offset, length)) {
+      return cache.probe(file, offset, length) == Outcome.MISS;
+    }
     if (!followsOn && offset >= 0) {
       speculation.beforeRead(handle.get(), file, offset, length);
     }
@@ -363,7 +369,8 @@ if (stream.follows(file, offset, length)) {
       return false;
     }
     handle.setActive(null);
-    end(false); return true;
+    end(false);
+    return true;
   }
 
   private boolean isQuiet(int length) {

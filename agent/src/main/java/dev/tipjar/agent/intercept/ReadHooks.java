@@ -18,6 +18,9 @@ abstract class ReadHooks extends Bridge {
   private static final int ALWAYS_TIMED_READS = 32;
   private static final int THEN_ONE_IN = 16;
 
+  /** After so many quick reads, one slow one was more likely descheduled. It takes a second. */
+  private static final int WARM_BEYOND_DOUBT = 512;
+
   /** So many timed reads, most of them tiny, make a handle worth a word to the engine. */
   private static final int TINY_SAMPLES = 64;
 
@@ -142,8 +145,11 @@ abstract class ReadHooks extends Bridge {
         long nanos = Token.elapsedNanos(token, System.nanoTime());
         // Copying takes up to a nanosecond a byte even when nothing waits for storage.
         if (slowNanos == 0 || nanos >= slowNanos + count) {
+          boolean believed = slowNanos == 0 || handle.quickReads < WARM_BEYOND_DOUBT;
           handle.quickReads = 0;
-          stalled(handle, nanos);
+          if (believed) {
+            stalled(handle, nanos);
+          }
         } else if (offset < 0 && count > 0 && handle.position() != null) {
           sampleSize(handle, count);
         }

@@ -64,7 +64,8 @@ public final class Speculation {
       @Nullable FileDescriptor descriptor, CachedFile file, long offset, int length) {
     if (!source.isEnabled()
         || offset >= file.size()
-        || file.isWarm() || engine.cache().expectsBulk(file)
+        || file.isWarm()
+        || engine.cache().expectsBulk(file)
         || engine.cache().probe(file, offset, length) != Outcome.MISS) {
       return;
     }

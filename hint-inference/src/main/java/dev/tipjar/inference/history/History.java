@@ -1,9 +1,9 @@
 package dev.tipjar.inference.history;
-import dev.tipjar.cache.PageStream;
 
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CachedFile;
 import dev.tipjar.cache.HintSource;
+import dev.tipjar.cache.PageStream;
 import dev.tipjar.inference.ppm.Context;
 import dev.tipjar.inference.streams.Technique;
 import java.util.LinkedHashMap;
@@ -64,9 +64,11 @@ public final class History {
   }
 
   /** Makes what takes over from the stream detector once one open file is read on and on. */
-public PageStream newStream() { return cache.newStream(streams); }
+  public PageStream newStream() {
+    return cache.newStream(streams);
+  }
 
-/** Sets the highest order of IS_PPM's graphs. */
+  /** Sets the highest order of IS_PPM's graphs. */
   public void setOrder(int order) {
     if (order < 1 || order > Context.MAX_ORDER) {
       throw new IllegalArgumentException("the order must be 1, 2 or 3, not " + order);

@@ -12,7 +12,7 @@ public final class Bandwidth {
   private static final long SAMPLE_BYTES = 16 << 20;
   private static final long SAMPLE_NANOS = 100_000_000;
   private static final long MEMORY_NANOS = 500_000_000;
-  private static final long FIRST_WINDOW_BYTES = 4 << 20;
+  private static final long FIRST_WINDOW_BYTES = 2 << 20;
   private static final long SHORTEST_WINDOW_NANOS = 25_000_000;
 
   private double bytes;
@@ -32,8 +32,9 @@ public final class Bandwidth {
 
   /** Whether another read may start. */
   public boolean hasRoom() {
-    double window = bytesPerNano() * Math.max(SHORTEST_WINDOW_NANOS, 6 * idleLatencyNanos);
-    return inFlight < 2 || bytesInFlight < (measured ? window : FIRST_WINDOW_BYTES);
+    double window =
+        bytes / Math.max(1, busyNanos) * Math.max(SHORTEST_WINDOW_NANOS, 6 * idleLatencyNanos);
+    return inFlight < 2 || bytesInFlight < Math.max(measured ? 0 : FIRST_WINDOW_BYTES, window);
   }
 
   /** Counts a read as started, on a device whose small reads now take {@code latencyNanos}. */

@@ -40,7 +40,7 @@ public final class Device {
   private final Lane[] disks;
   private final DepthTuner tuner = new DepthTuner();
   private final OrderWatch order = new OrderWatch();
-private final Timings timings = new Timings();
+  private final Timings timings = new Timings();
   private final Bandwidth bandwidth = new Bandwidth();
   private final Warmth warmth = new Warmth();
   private volatile int lostPages;
@@ -212,20 +212,22 @@ private final Timings timings = new Timings();
   }
 
   /** Notes when a read that reached storage ended. Call it before {@link #finish}. */
-public void recordEnd(Request request, long nanos, long now) {
-  order.record(request.length, nanos, inFlight, now);
-}
+  public void recordEnd(Request request, long nanos, long now) {
+    order.record(request.length, nanos, inFlight, now);
+  }
 
-/** Notes that the application had to make a read that nobody had foreseen. */
+  /** Notes that the application had to make a read that nobody had foreseen. */
   public void recordDemand() {
     demandPressure = Math.min(2 * PRESSURE_PER_DEMAND, demandPressure + PRESSURE_PER_DEMAND);
   }
 
   private boolean isFull(int depthLimit) {
-  return inFlight >= depthLimit || bytesInFlight >= MAX_BYTES_IN_FLIGHT || (inFlight > 0 && order.isSerial());
-}
+    return inFlight >= depthLimit
+        || bytesInFlight >= MAX_BYTES_IN_FLIGHT
+        || (inFlight > 0 && order.isSerial());
+  }
 
-private int sharedDepth() {
+  private int sharedDepth() {
     return demandPressure > PRESSURE_PER_DEMAND / 2
         ? Math.min(DEPTH_BESIDE_DEMANDS, tuner.depth())
         : tuner.depth();

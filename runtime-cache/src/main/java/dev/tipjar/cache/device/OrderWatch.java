@@ -1,19 +1,24 @@
 package dev.tipjar.cache.device;
 
 /**
- * Finds out whether a device is slower for being read in parallel. One spinning disk is: large reads
- * that overtake each other turn a stream into seeks. So when such reads come no faster than single
- * ones could, a few are made one at a time, and that goes on for a while if it is clearly better.
+ * Finds out whether a device is slower for being read in parallel. One spinning disk is: large
+ * reads that overtake each other turn a stream into seeks. So when such reads come no faster than
+ * single ones could, a few are made one at a time, and that goes on for a while if it is clearly
+ * better.
  */
 final class OrderWatch {
   /** Smaller reads are compared with nothing, since their rate depends on their size. */
   private static final int SMALLEST_BYTES = 128 << 10;
 
-  private static final int PARALLEL_SAMPLE = 6;
+  /** With so many in flight, reads that end a seek apart are suspect whatever their latency. */
+private static final int DEEP = 6;
+
+private static final long SEEK_NANOS = 3_000_000;
+private static final int PARALLEL_SAMPLE = 6;
   private static final int SERIAL_SAMPLE = 4;
   private static final double CLEARLY = 1.25;
-  private static final long FIRST_TERM_NANOS = 2_000_000_000L;
-  private static final long LONGEST_TERM_NANOS = 32_000_000_000L;
+  private static final long FIRST_TERM_NANOS = 8_000_000_000L;
+  private static final long LONGEST_TERM_NANOS = 64_000_000_000L;
 
   /** A trial ends after so many reads, even if too few of them were large. */
   private static final int LONGEST_TRIAL = 12;
@@ -43,7 +48,9 @@ final class OrderWatch {
     return mode != Mode.PARALLEL;
   }
 
-  /** Records a read of storage that has just ended with {@code inFlight} outstanding, itself too. */
+  /**
+   * Records a read of storage that has just ended with {@code inFlight} outstanding, itself too.
+   */
   void record(int length, long nanos, int inFlight, long now) {
     long gap = Math.max(1, Math.min(nanos, now - lastEnd));
     lastEnd = now;
@@ -61,7 +68,8 @@ final class OrderWatch {
   private void recordParallel(int length, long gap, int inFlight) {
     if (inFlight > 1 && add(length, gap) == PARALLEL_SAMPLE) {
       parallelRate = (double) bytes / busyNanos;
-      mode = busyNanos / reads > quickestNanos ? Mode.TRIAL : Mode.PARALLEL;
+      long suspectGap = inFlight < DEEP ? quickestNanos : Math.min(quickestNanos, SEEK_NANOS);
+mode = busyNanos / reads > suspectGap ? Mode.TRIAL : Mode.PARALLEL;
       trialReads = 0;
       startSample();
     }
