@@ -141,7 +141,7 @@ public final class PageStream {
       if (length <= 0 || next + length > limit) {
         return;
       }
-      long blocks = ((length - 1) >> core.blockShift) + 1;
+      long blocks = ((length - 1L) >> core.blockShift) + 1;
       unreadBlocks += blocks;
       source.prefetchedBlocks += blocks;
       tasks.add(core.fetcher.startLarge(core.fetcher.createForPages(of, next, length), source));

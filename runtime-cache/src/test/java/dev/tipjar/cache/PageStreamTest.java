@@ -77,7 +77,7 @@ class PageStreamTest {
 
     read(0, 256 * MIB);
 
-    assertThat(link.seeks).as("of 2,048 pieces").isBetween(2, 100);
+    assertThat(link.seeks).as("of 2,048 pieces").isBetween(2, 150);
   }
 
   /** Reads as the kernel would answer, and returns how many reads the stream was not ahead of. */

@@ -34,7 +34,9 @@ public final class Bandwidth {
   public boolean hasRoom() {
     double window =
         bytes / Math.max(1, busyNanos) * Math.max(SHORTEST_WINDOW_NANOS, 6 * idleLatencyNanos);
-    return inFlight < 2 || bytesInFlight < Math.max(measured ? 0 : FIRST_WINDOW_BYTES, window);
+    return inFlight < 2
+        || bytesInFlight < window
+        || (!measured && bytesInFlight < FIRST_WINDOW_BYTES);
   }
 
   /** Counts a read as started, on a device whose small reads now take {@code latencyNanos}. */

@@ -10,14 +10,15 @@ final class OrderWatch {
   /** Smaller reads are compared with nothing, since their rate depends on their size. */
   private static final int SMALLEST_BYTES = 128 << 10;
 
-  /** With so many in flight, reads that end a seek apart are suspect whatever their latency. */
-private static final int DEEP = 6;
-
-private static final long SEEK_NANOS = 3_000_000;
-private static final int PARALLEL_SAMPLE = 6;
+  private static final int PARALLEL_SAMPLE = 6;
   private static final int SERIAL_SAMPLE = 4;
   private static final double CLEARLY = 1.25;
-  private static final long FIRST_TERM_NANOS = 8_000_000_000L;
+  private static final long PARALLEL_TERM_NANOS = 8_000_000_000L;
+
+/** Short, since a pause of the JVM can bring the verdict about. Each one in a row lasts longer. */
+private static final long FIRST_TERM_NANOS = 400_000_000;
+
+private static final int TERM_GROWTH = 16;
   private static final long LONGEST_TERM_NANOS = 64_000_000_000L;
 
   /** A trial ends after so many reads, even if too few of them were large. */
@@ -30,7 +31,10 @@ private static final int PARALLEL_SAMPLE = 6;
   }
 
   private Mode mode = Mode.PARALLEL;
-  private long quickestNanos = Long.MAX_VALUE;
+
+  /** The quickest read that had the device to itself; 0 until there has been one. */
+  private long loneNanos;
+
   private long lastEnd;
   private double parallelRate;
   private long termNanos = FIRST_TERM_NANOS;
@@ -54,7 +58,9 @@ private static final int PARALLEL_SAMPLE = 6;
   void record(int length, long nanos, int inFlight, long now) {
     long gap = Math.max(1, Math.min(nanos, now - lastEnd));
     lastEnd = now;
-    quickestNanos = Math.min(quickestNanos, nanos);
+    if (inFlight == 1 && gap == nanos) {
+      loneNanos = loneNanos == 0 ? nanos : Math.min(loneNanos, nanos);
+    }
     if (termLeftNanos > 0) {
       termLeftNanos -= gap;
       mode = termLeftNanos > 0 ? mode : Mode.PARALLEL;
@@ -68,8 +74,7 @@ private static final int PARALLEL_SAMPLE = 6;
   private void recordParallel(int length, long gap, int inFlight) {
     if (inFlight > 1 && add(length, gap) == PARALLEL_SAMPLE) {
       parallelRate = (double) bytes / busyNanos;
-      long suspectGap = inFlight < DEEP ? quickestNanos : Math.min(quickestNanos, SEEK_NANOS);
-mode = busyNanos / reads > suspectGap ? Mode.TRIAL : Mode.PARALLEL;
+      mode = busyNanos / reads > loneNanos ? Mode.TRIAL : Mode.PARALLEL;
       trialReads = 0;
       startSample();
     }
@@ -80,8 +85,8 @@ mode = busyNanos / reads > suspectGap ? Mode.TRIAL : Mode.PARALLEL;
     if ((++trialReads > 2 && add(length, gap) == SERIAL_SAMPLE) || trialReads == LONGEST_TRIAL) {
       boolean better = reads > 0 && (double) bytes / busyNanos > CLEARLY * parallelRate;
       mode = better ? Mode.SERIAL : Mode.PARALLEL;
-      termLeftNanos = termNanos;
-      termNanos = Math.min(LONGEST_TERM_NANOS, 2 * termNanos);
+      termLeftNanos = better ? termNanos : PARALLEL_TERM_NANOS;
+termNanos = better ? Math.min(LONGEST_TERM_NANOS, TERM_GROWTH * termNanos) : FIRST_TERM_NANOS;
       startSample();
     }
   }
