@@ -18,8 +18,8 @@ final class BulkFetcher {
   /** Hints that cost more than this share of the stall that they save are not doing the job. */
   private static final double DEAR_HINTS = 0.1;
 
-  /** Less than it takes to start speculating. */
-  private static final long NEAR_NANOS = 100_000_000;
+  /** The fetch and the misses that pay for it then take about as long as starting to speculate. */
+  private static final long NEAR_NANOS = 200_000_000;
 
   private final Core core;
   private final HintSource source;

@@ -3,40 +3,44 @@ package dev.tipjar.cache.device;
 /**
  * What large parallel reads get out of one device, and how many bytes of them to keep in flight:
  * enough to fill it, and no more, since the application's own reads and its close wait behind them.
- * The cache's lock guards it.
+ *
+ * <p>It is measured in stretches of busy time. A stretch can fall short for many reasons, such as
+ * threads that had to be started, but cannot exceed the truth by much. So the best recent one
+ * counts. The cache's lock guards it.
  */
 public final class Bandwidth {
-  /** Believed until measured. It errs high, so that a sample is taken before much is lost. */
-  private static final double HOPED_BYTES_PER_NANO = 1;
+  /** Believed until the first stretches are over, which then correct it. */
+  private static final double ASSUMED_BYTES_PER_NANO = 0.5;
 
-  private static final long SAMPLE_BYTES = 16 << 20;
-  private static final long SAMPLE_NANOS = 100_000_000;
-  private static final long MEMORY_NANOS = 500_000_000;
+  private static final long STRETCH_BYTES = 4 << 20;
+  private static final long STRETCH_NANOS = 50_000_000;
+  private static final int FIRST_STRETCHES = 2;
+  private static final double FADING = 0.95;
   private static final long FIRST_WINDOW_BYTES = 2 << 20;
   private static final long SHORTEST_WINDOW_NANOS = 25_000_000;
+  private static final int LATENCIES_PER_WINDOW = 6;
 
-  private double bytes;
-  private double busyNanos;
+  private double best;
+  private int stretches;
+  private long bytes;
+  private long busyNanos;
   private long lastEventNanos;
   private long bytesInFlight;
   private int inFlight;
-  private boolean measured;
 
   /** The latency of a small read while no large one was in its way. */
   private double idleLatencyNanos;
 
   /** How long so many bytes would take. */
   public double nanosFor(long length) {
-    return length / bytesPerNano();
+    return length / (stretches < FIRST_STRETCHES ? ASSUMED_BYTES_PER_NANO : best);
   }
 
   /** Whether another read may start. */
   public boolean hasRoom() {
-    double window =
-        bytes / Math.max(1, busyNanos) * Math.max(SHORTEST_WINDOW_NANOS, 6 * idleLatencyNanos);
+    double window = best * Math.max(SHORTEST_WINDOW_NANOS, LATENCIES_PER_WINDOW * idleLatencyNanos);
     return inFlight < 2
-        || bytesInFlight < window
-        || (!measured && bytesInFlight < FIRST_WINDOW_BYTES);
+        || (stretches == 0 ? bytesInFlight < FIRST_WINDOW_BYTES : bytesInFlight < window);
   }
 
   /** Counts a read as started, on a device whose small reads now take {@code latencyNanos}. */
@@ -55,15 +59,13 @@ public final class Bandwidth {
     inFlight--;
     bytesInFlight -= length;
     bytes += delivered;
-    measured |= bytes >= SAMPLE_BYTES || (bytes > 0 && busyNanos >= SAMPLE_NANOS);
-    if (busyNanos > MEMORY_NANOS && delivered > 0) {
-      bytes /= 2;
-      busyNanos /= 2;
+    boolean longEnough = busyNanos >= STRETCH_NANOS && bytes >= FIRST_WINDOW_BYTES;
+    if (longEnough || bytes >= STRETCH_BYTES + bytesInFlight) {
+      best = Math.max((double) bytes / Math.max(1, busyNanos), best * FADING);
+      stretches = Math.min(FIRST_STRETCHES, stretches + (longEnough ? FIRST_STRETCHES : 1));
+      bytes = 0;
+      busyNanos = 0;
     }
-  }
-
-  private double bytesPerNano() {
-    return measured ? bytes / Math.max(1, busyNanos) : HOPED_BYTES_PER_NANO;
   }
 
   private void advance(long now) {

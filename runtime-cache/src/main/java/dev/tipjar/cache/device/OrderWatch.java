@@ -15,10 +15,12 @@ final class OrderWatch {
   private static final double CLEARLY = 1.25;
   private static final long PARALLEL_TERM_NANOS = 8_000_000_000L;
 
-/** Short, since a pause of the JVM can bring the verdict about. Each one in a row lasts longer. */
-private static final long FIRST_TERM_NANOS = 400_000_000;
+  /**
+   * Short, since a pause of the JVM can bring the verdict about. Each one in a row lasts longer.
+   */
+  private static final long FIRST_TERM_NANOS = 400_000_000;
 
-private static final int TERM_GROWTH = 16;
+  private static final int TERM_GROWTH = 16;
   private static final long LONGEST_TERM_NANOS = 64_000_000_000L;
 
   /** A trial ends after so many reads, even if too few of them were large. */
@@ -86,7 +88,7 @@ private static final int TERM_GROWTH = 16;
       boolean better = reads > 0 && (double) bytes / busyNanos > CLEARLY * parallelRate;
       mode = better ? Mode.SERIAL : Mode.PARALLEL;
       termLeftNanos = better ? termNanos : PARALLEL_TERM_NANOS;
-termNanos = better ? Math.min(LONGEST_TERM_NANOS, TERM_GROWTH * termNanos) : FIRST_TERM_NANOS;
+      termNanos = better ? Math.min(LONGEST_TERM_NANOS, TERM_GROWTH * termNanos) : FIRST_TERM_NANOS;
       startSample();
     }
   }
