@@ -105,7 +105,7 @@ final class BulkFetcher {
         && whole.misses >= 2
         && source.isEnabled()
         && whole.restBytes() <= limitBytes - spentBytes
-        && (whole.running || file.device.bandwidth().nanosFor(whole.restBytes()) < NEAR_NANOS);
+        && (whole.running || whole.priceNanos() < NEAR_NANOS);
   }
 
   private boolean mayFetch(CachedFile file) {

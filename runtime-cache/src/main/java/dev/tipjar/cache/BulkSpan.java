@@ -57,13 +57,14 @@ final class BulkSpan {
     return Math.max(0, end() - next);
   }
 
-  /**
-   * The rule of ski rental: buy once the rent paid equals the price. Misses after a round mean that
+  double priceNanos() { return file.device.bandwidth().nanosFor(restBytes(), paidNanos); }
+
+/**
+ * The rule of ski rental: buy once the rent paid equals the price. Misses after a round mean that
    * its pages were lost again, so each round costs twice the last.
    */
   boolean hasPaidForRest() {
-    double price = file.device.bandwidth().nanosFor(restBytes());
-    return paidNanos >= price * (1L << Math.min(rounds, MAX_DOUBLINGS));
+    return paidNanos >= priceNanos() * (1L << Math.min(rounds, MAX_DOUBLINGS));
   }
 
   /** Ends a round. What a region has paid for cannot also pay for the rest of its file. */

@@ -12,7 +12,7 @@ final class Fetch extends Request implements Runnable {
   private final Core core;
   final CachedFile file;
   final Block[] blocks;
-  final boolean prefetch;
+  
 
   /** The file's own device, or its tier's. */
   final Device device;
@@ -27,11 +27,11 @@ final class Fetch extends Request implements Runnable {
   @Nullable BulkSpan bulk;
 
   Fetch(Core core, CachedFile file, Block[] blocks, long offset, int length, boolean prefetch) {
-    super(file.id, file.size(), offset, length);
+    super(file.id, file.size(), offset, length, prefetch);
     this.core = core;
     this.file = file;
     this.blocks = blocks;
-    this.prefetch = prefetch;
+    
     Tier tier = file.tier;
     boolean inTier = tier != null && blocks.length > 0;
     for (int i = 0; tier != null && inTier && i < blocks.length; i++) {

@@ -9,19 +9,20 @@ package dev.tipjar.cache.device;
  * counts. The cache's lock guards it.
  */
 public final class Bandwidth {
-  /** Believed until the first stretches are over, which then correct it. */
+  /** What starts the first fetch, whose reads then correct it. */
   private static final double ASSUMED_BYTES_PER_NANO = 0.5;
 
   private static final long STRETCH_BYTES = 4 << 20;
   private static final long STRETCH_NANOS = 50_000_000;
-  private static final int FIRST_STRETCHES = 2;
+  private static final long MATURE_NANOS = 400_000_000;
+private static final int LOST_PER_SAMPLED = 6;
   private static final double FADING = 0.95;
   private static final long FIRST_WINDOW_BYTES = 2 << 20;
   private static final long SHORTEST_WINDOW_NANOS = 25_000_000;
   private static final int LATENCIES_PER_WINDOW = 6;
 
   private double best;
-  private int stretches;
+  private long totalBusyNanos;
   private long bytes;
   private long busyNanos;
   private long lastEventNanos;
@@ -31,16 +32,20 @@ public final class Bandwidth {
   /** The latency of a small read while no large one was in its way. */
   private double idleLatencyNanos;
 
-  /** How long so many bytes would take. */
-  public double nanosFor(long length) {
-    return length / (stretches < FIRST_STRETCHES ? ASSUMED_BYTES_PER_NANO : best);
+  /**
+   * How long so many bytes would take. A young measurement that falls short of the assumed rate is
+   * not believed until it has had a share of the time that the caller has lost so far.
+   */
+  public double nanosFor(long length, long lostNanos) {
+    boolean young = totalBusyNanos < Math.min(MATURE_NANOS, lostNanos / LOST_PER_SAMPLED);
+    return length / (young || best == 0 ? Math.max(best, ASSUMED_BYTES_PER_NANO) : best);
   }
 
   /** Whether another read may start. */
   public boolean hasRoom() {
     double window = best * Math.max(SHORTEST_WINDOW_NANOS, LATENCIES_PER_WINDOW * idleLatencyNanos);
     return inFlight < 2
-        || (stretches == 0 ? bytesInFlight < FIRST_WINDOW_BYTES : bytesInFlight < window);
+        || (best == 0 ? bytesInFlight < FIRST_WINDOW_BYTES : bytesInFlight < window);
   }
 
   /** Counts a read as started, on a device whose small reads now take {@code latencyNanos}. */
@@ -62,14 +67,15 @@ public final class Bandwidth {
     boolean longEnough = busyNanos >= STRETCH_NANOS && bytes >= FIRST_WINDOW_BYTES;
     if (longEnough || bytes >= STRETCH_BYTES + bytesInFlight) {
       best = Math.max((double) bytes / Math.max(1, busyNanos), best * FADING);
-      stretches = Math.min(FIRST_STRETCHES, stretches + (longEnough ? FIRST_STRETCHES : 1));
       bytes = 0;
       busyNanos = 0;
     }
   }
 
   private void advance(long now) {
-    busyNanos += inFlight > 0 ? now - lastEventNanos : 0;
+    long busy = inFlight > 0 ? now - lastEventNanos : 0;
+busyNanos += busy;
+totalBusyNanos += busy;
     lastEventNanos = now;
   }
 }

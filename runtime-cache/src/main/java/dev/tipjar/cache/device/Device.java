@@ -48,7 +48,8 @@ public final class Device {
   private int queued;
   private int queuedOnDisks;
   private int inFlight;
-  private int peakInFlight;
+  private int prefetchesInFlight;
+private int peakInFlight;
   private long bytesInFlight;
   private long reads;
   private long kernelMisses;
@@ -190,6 +191,7 @@ public final class Device {
     }
     lane.outstanding++;
     bytesInFlight += request.length;
+prefetchesInFlight += request.prefetch ? 1 : 0;
     peakInFlight = Math.max(peakInFlight, ++inFlight);
   }
 
@@ -206,6 +208,7 @@ public final class Device {
     }
     lane.outstanding--;
     bytesInFlight -= request.length;
+prefetchesInFlight -= request.prefetch ? 1 : 0;
     inFlight--;
     reads++;
     demandPressure = Math.max(0, demandPressure - 1);
@@ -224,7 +227,7 @@ public final class Device {
   private boolean isFull(int depthLimit) {
     return inFlight >= depthLimit
         || bytesInFlight >= MAX_BYTES_IN_FLIGHT
-        || (inFlight > 0 && order.isSerial());
+        || (prefetchesInFlight > 0 && order.isSerial());
   }
 
   private int sharedDepth() {

@@ -44,7 +44,8 @@ final class OrderWatch {
   /** How much longer the device must be busy before the last verdict is questioned. */
   private long termLeftNanos;
 
-  private int trialReads;
+  private boolean wasSuspect;
+private int trialReads;
   private int reads;
   private long bytes;
   private long busyNanos;
@@ -76,7 +77,10 @@ final class OrderWatch {
   private void recordParallel(int length, long gap, int inFlight) {
     if (inFlight > 1 && add(length, gap) == PARALLEL_SAMPLE) {
       parallelRate = (double) bytes / busyNanos;
-      mode = busyNanos / reads > loneNanos ? Mode.TRIAL : Mode.PARALLEL;
+      boolean suspect = busyNanos / reads > loneNanos;
+// The first large reads are slow anywhere, since their threads have to be started.
+mode = suspect && wasSuspect ? Mode.TRIAL : Mode.PARALLEL;
+wasSuspect = suspect;
       trialReads = 0;
       startSample();
     }

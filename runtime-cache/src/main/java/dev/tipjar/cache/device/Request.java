@@ -13,12 +13,16 @@ public class Request implements Comparable<Request> {
   /** How many bytes it asks for. */
   public final int length;
 
-  @Nullable Lane lane;
+  /** Whether it is made ahead of the application. */
+public final boolean prefetch;
+
+@Nullable Lane lane;
   long serial;
   boolean queued;
 
   /** Describes a read of the file with the given number and size. */
-  public Request(long fileId, long fileBytes, long offset, int length) {
+  public Request(long fileId, long fileBytes, long offset, int length, boolean prefetch) {
+this.prefetch = prefetch;
     this.fileId = fileId;
     this.fileBytes = fileBytes;
     this.offset = offset;
