@@ -75,12 +75,8 @@ public final class Lifecycle implements Supervisor {
       fail(e);
     }
     startControls();
-    if (options.count(Option.SLOW) == 0) {
-      awaitEngine();
-    } else if (options.isSet(Option.CLUSTER)) {
-      // Connecting takes longer than loading, and should be over by the first slow read.
-      startEngine();
-    }
+    // What was read before the engine had loaded would be missing from the cluster's memory.
+if (options.count(Option.SLOW) == 0 || options.isSet(Option.CLUSTER)) { awaitEngine(); }
   }
 
   /** Another agent may have come first, or this one may have been attached. */

@@ -40,7 +40,7 @@ class BulkIT {
 
   @Test
   void theLimitHolds() {
-    Run run = hops(JDK_17, "nas", 600, "bulk-limit=2m");
+    Run run = hops(JDK_17, "nas", 600, "bulk-limit=2m,slow=0");
 
     assertThat(run.stats().count("bulkBytes")).isBetween(1L, 2L * MIB);
     assertThat(run.traffic().bytes()).isLessThan(8 * MIB);
@@ -48,7 +48,7 @@ class BulkIT {
 
   @Test
   void switchedOffItReadsOnlyWhatWasAskedFor() {
-    Run run = hops(JDK_25, "nas", 600, "bulk=off");
+    Run run = hops(JDK_25, "nas", 600, "bulk=off,slow=0");
 
     assertThat(run.stats().count("misses")).isPositive();
     assertThat(run.stats().count("bulkBytes")).isZero();

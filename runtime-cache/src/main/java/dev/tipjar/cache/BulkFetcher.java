@@ -19,7 +19,7 @@ final class BulkFetcher {
   private static final double DEAR_HINTS = 0.1;
 
   /** The fetch and the misses that pay for it then take about as long as starting to speculate. */
-  private static final long NEAR_NANOS = 200_000_000;
+  private static final long NEAR_NANOS = 300_000_000;
 
   private final Core core;
   private final HintSource source;

@@ -57,10 +57,12 @@ final class BulkSpan {
     return Math.max(0, end() - next);
   }
 
-  double priceNanos() { return file.device.bandwidth().nanosFor(restBytes(), paidNanos); }
+  double priceNanos() {
+    return file.device.bandwidth().nanosFor(restBytes(), paidNanos);
+  }
 
-/**
- * The rule of ski rental: buy once the rent paid equals the price. Misses after a round mean that
+  /**
+   * The rule of ski rental: buy once the rent paid equals the price. Misses after a round mean that
    * its pages were lost again, so each round costs twice the last.
    */
   boolean hasPaidForRest() {

@@ -12,7 +12,6 @@ final class Fetch extends Request implements Runnable {
   private final Core core;
   final CachedFile file;
   final Block[] blocks;
-  
 
   /** The file's own device, or its tier's. */
   final Device device;
@@ -31,7 +30,7 @@ final class Fetch extends Request implements Runnable {
     this.core = core;
     this.file = file;
     this.blocks = blocks;
-    
+
     Tier tier = file.tier;
     boolean inTier = tier != null && blocks.length > 0;
     for (int i = 0; tier != null && inTier && i < blocks.length; i++) {

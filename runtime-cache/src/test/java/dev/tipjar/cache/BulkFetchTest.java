@@ -163,7 +163,7 @@ class BulkFetchTest {
     cache.newSequence(rig.disclosed).add(wanted.cached, 0, HintSequence.TO_END);
     long before = cache.bulkBytes();
 
-    link.file(8 * MIB).readRandomly(40);
+    link.file(8 * MIB).readRandomly(200);
     rig.think(100 * MILLI);
 
     assertThat(cache.bulkBytes() - before).isBetween(3 * MIB, 4 * MIB);
@@ -171,7 +171,7 @@ class BulkFetchTest {
     for (long offset = 0; offset < 12 * MIB; offset += BLOCK) {
       missing += cache.probe(wanted.cached, offset, BLOCK) == Outcome.HIT ? 0 : 1;
     }
-    assertThat(missing).as("at most one for each demand").isLessThanOrEqualTo(40);
+    assertThat(missing).as("at most one for each demand").isLessThanOrEqualTo(200);
   }
 
   @Test

@@ -54,7 +54,7 @@ public abstract class Bridge {
   public abstract long available(FileDescriptor fd);
 
   /** At the start of {@code RandomAccessFile.readLine}. */
-  public abstract void readingLine(FileDescriptor fd);
+  public abstract void readingLine(Object file, FileDescriptor fd);
 
   /** Before any other native that uses the position. It never answers. */
   public abstract long usePosition(FileDescriptor fd);

@@ -1,4 +1,5 @@
 package dev.tipjar.agent.intercept;
+import java.io.RandomAccessFile;
 
 import dev.tipjar.agent.bridge.Bridge;
 import dev.tipjar.agent.os.Sys;
@@ -171,8 +172,9 @@ abstract class ReadHooks extends Bridge {
   }
 
   @Override
-  public final void readingLine(FileDescriptor fd) {
-    Handle handle = handles.get(fd);
+  public final void readingLine(Object file, FileDescriptor fd) {
+// A subclass may find the end of its line without the hooks seeing that.
+Handle handle = file.getClass() == RandomAccessFile.class ? handles.get(fd) : null;
     ActiveReads active = handle == null ? null : handle.active();
     try {
       if (active != null) {

@@ -69,8 +69,7 @@ abstract class ForwardingHooks extends Bridge {
   }
 
   @Override
-  public void readingLine(FileDescriptor fd) {
-    next.readingLine(fd);
+  public void readingLine(Object file, FileDescriptor fd) { next.readingLine(file, fd);
   }
 
   @Override

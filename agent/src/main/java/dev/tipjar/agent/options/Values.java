@@ -1,4 +1,5 @@
 package dev.tipjar.agent.options;
+import java.nio.file.InvalidPathException;
 
 import java.io.File;
 import java.util.Locale;
@@ -48,6 +49,12 @@ public final class Values {
         text.contains("%p")
             ? text.replace("%p", Long.toString(ProcessHandle.current().pid()))
             : text;
-    return new File(name).getAbsoluteFile();
+    File file = new File(name).getAbsoluteFile();
+try {
+  // A stream would open such a name with question marks in it.
+  return file.toPath().toFile();
+} catch (InvalidPathException e) {
+  throw new IllegalArgumentException("this locale cannot spell the name: " + e.getReason(), e);
+}
   }
 }

@@ -42,7 +42,7 @@ final class HookTable {
           around(DISPATCHER, "read0", "readMemory 0 1 2", AFTER_MEMORY),
           around(DISPATCHER, "readv0", "readVector 0 1 2", AFTER_MEMORY),
           around(DISPATCHER, "pread0", "readAt 0 1 2 3", "afterReadAt result token 0 3"),
-          at(Place.ENTRY, RANDOM, "readLine", "readingLine fd", null).optional(),
+          at(Place.ENTRY, RANDOM, "readLine", "readingLine this fd", null).optional(),
 
           // Positions and sizes
           around(INPUT, "skip0", "skip fd 0", "afterPosition token fd"),

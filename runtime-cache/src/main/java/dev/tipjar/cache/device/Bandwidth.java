@@ -15,7 +15,7 @@ public final class Bandwidth {
   private static final long STRETCH_BYTES = 4 << 20;
   private static final long STRETCH_NANOS = 50_000_000;
   private static final long MATURE_NANOS = 400_000_000;
-private static final int LOST_PER_SAMPLED = 6;
+  private static final int LOST_PER_SAMPLED = 6;
   private static final double FADING = 0.95;
   private static final long FIRST_WINDOW_BYTES = 2 << 20;
   private static final long SHORTEST_WINDOW_NANOS = 25_000_000;
@@ -74,8 +74,8 @@ private static final int LOST_PER_SAMPLED = 6;
 
   private void advance(long now) {
     long busy = inFlight > 0 ? now - lastEventNanos : 0;
-busyNanos += busy;
-totalBusyNanos += busy;
+    busyNanos += busy;
+    totalBusyNanos += busy;
     lastEventNanos = now;
   }
 }

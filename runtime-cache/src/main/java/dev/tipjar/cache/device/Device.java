@@ -49,7 +49,7 @@ public final class Device {
   private int queuedOnDisks;
   private int inFlight;
   private int prefetchesInFlight;
-private int peakInFlight;
+  private int peakInFlight;
   private long bytesInFlight;
   private long reads;
   private long kernelMisses;
@@ -191,7 +191,7 @@ private int peakInFlight;
     }
     lane.outstanding++;
     bytesInFlight += request.length;
-prefetchesInFlight += request.prefetch ? 1 : 0;
+    prefetchesInFlight += request.prefetch ? 1 : 0;
     peakInFlight = Math.max(peakInFlight, ++inFlight);
   }
 
@@ -208,7 +208,7 @@ prefetchesInFlight += request.prefetch ? 1 : 0;
     }
     lane.outstanding--;
     bytesInFlight -= request.length;
-prefetchesInFlight -= request.prefetch ? 1 : 0;
+    prefetchesInFlight -= request.prefetch ? 1 : 0;
     inFlight--;
     reads++;
     demandPressure = Math.max(0, demandPressure - 1);

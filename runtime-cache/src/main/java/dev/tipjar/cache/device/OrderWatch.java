@@ -45,7 +45,7 @@ final class OrderWatch {
   private long termLeftNanos;
 
   private boolean wasSuspect;
-private int trialReads;
+  private int trialReads;
   private int reads;
   private long bytes;
   private long busyNanos;
@@ -78,9 +78,9 @@ private int trialReads;
     if (inFlight > 1 && add(length, gap) == PARALLEL_SAMPLE) {
       parallelRate = (double) bytes / busyNanos;
       boolean suspect = busyNanos / reads > loneNanos;
-// The first large reads are slow anywhere, since their threads have to be started.
-mode = suspect && wasSuspect ? Mode.TRIAL : Mode.PARALLEL;
-wasSuspect = suspect;
+      // The first large reads are slow anywhere, since their threads have to be started.
+      mode = suspect && wasSuspect ? Mode.TRIAL : Mode.PARALLEL;
+      wasSuspect = suspect;
       trialReads = 0;
       startSample();
     }

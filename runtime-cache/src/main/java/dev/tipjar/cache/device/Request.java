@@ -14,15 +14,15 @@ public class Request implements Comparable<Request> {
   public final int length;
 
   /** Whether it is made ahead of the application. */
-public final boolean prefetch;
+  public final boolean prefetch;
 
-@Nullable Lane lane;
+  @Nullable Lane lane;
   long serial;
   boolean queued;
 
   /** Describes a read of the file with the given number and size. */
   public Request(long fileId, long fileBytes, long offset, int length, boolean prefetch) {
-this.prefetch = prefetch;
+    this.prefetch = prefetch;
     this.fileId = fileId;
     this.fileBytes = fileBytes;
     this.offset = offset;
