@@ -76,7 +76,9 @@ public final class Lifecycle implements Supervisor {
     }
     startControls();
     // What was read before the engine had loaded would be missing from the cluster's memory.
-if (options.count(Option.SLOW) == 0 || options.isSet(Option.CLUSTER)) { awaitEngine(); }
+    if (options.count(Option.SLOW) == 0 || options.isSet(Option.CLUSTER)) {
+      awaitEngine();
+    }
   }
 
   /** Another agent may have come first, or this one may have been attached. */

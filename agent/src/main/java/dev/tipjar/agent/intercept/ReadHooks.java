@@ -1,10 +1,10 @@
 package dev.tipjar.agent.intercept;
-import java.io.RandomAccessFile;
 
 import dev.tipjar.agent.bridge.Bridge;
 import dev.tipjar.agent.os.Sys;
 import java.io.FileDescriptor;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -173,8 +173,8 @@ abstract class ReadHooks extends Bridge {
 
   @Override
   public final void readingLine(Object file, FileDescriptor fd) {
-// A subclass may find the end of its line without the hooks seeing that.
-Handle handle = file.getClass() == RandomAccessFile.class ? handles.get(fd) : null;
+    // A subclass may find the end of its line without the hooks seeing that.
+    Handle handle = file.getClass() == RandomAccessFile.class ? handles.get(fd) : null;
     ActiveReads active = handle == null ? null : handle.active();
     try {
       if (active != null) {

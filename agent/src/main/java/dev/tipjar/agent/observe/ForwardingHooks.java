@@ -69,7 +69,8 @@ abstract class ForwardingHooks extends Bridge {
   }
 
   @Override
-  public void readingLine(Object file, FileDescriptor fd) { next.readingLine(file, fd);
+  public void readingLine(Object file, FileDescriptor fd) {
+    next.readingLine(file, fd);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.tipjar.agent.options;
-import java.nio.file.InvalidPathException;
 
 import java.io.File;
+import java.nio.file.InvalidPathException;
 import java.util.Locale;
 
 /** Parses plain values. Each method throws {@link IllegalArgumentException} with the reason. */
@@ -50,11 +50,11 @@ public final class Values {
             ? text.replace("%p", Long.toString(ProcessHandle.current().pid()))
             : text;
     File file = new File(name).getAbsoluteFile();
-try {
-  // A stream would open such a name with question marks in it.
-  return file.toPath().toFile();
-} catch (InvalidPathException e) {
-  throw new IllegalArgumentException("this locale cannot spell the name: " + e.getReason(), e);
-}
+    try {
+      // A stream would open such a name with question marks in it.
+      return file.toPath().toFile();
+    } catch (InvalidPathException e) {
+      throw new IllegalArgumentException("this locale cannot spell the name: " + e.getReason(), e);
+    }
   }
 }
