@@ -39,7 +39,7 @@ final class WarmSuite {
 
   /** The file fits the processor's cache, so that a read is as cheap as it can be. */
   private static Workload pages(String way, Scale scale) {
-    Command reads = Command.java(PageReads.class, way, "{}/ledger.bin", scale.of(400));
+    Command reads = Command.java(PageReads.class, way, "{}/ledger.bin", scale.of(250));
     Function<Result, Ratios> ratios = result -> result.againstNoAgent(RELATIVE_TIME, 0);
     Goal allocation =
         Goal.report(
@@ -49,7 +49,7 @@ final class WarmSuite {
                 result.median(Variant.TIPJAR, ALLOCATED_BYTES_PER_READ)
                     - result.median(Variant.NO_AGENT, ALLOCATED_BYTES_PER_READ));
     return warm("warm-" + way, FlatFiles.ledger(256), reads)
-        .repeated(21)
+        .repeated(51)
         .aiming(
             0,
             readTime(Variant.NO_AGENT),
