@@ -21,6 +21,7 @@ import java.lang.instrument.UnmodifiableClassException;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -185,18 +186,16 @@ public final class Lifecycle implements Supervisor {
   public @Nullable PrefetchEngine awaitEngine() {
     if (engine == null) {
       startEngine();
-      boolean interrupted = false;
       synchronized (this) {
-        while (engine == null && !failed.get() && loading.get() && !lacksRoom) {
-          try {
-            wait();
-          } catch (InterruptedException e) {
-            interrupted = true;
-          }
-        }
-      }
-      if (interrupted) {
-        Thread.currentThread().interrupt();
+        Monitors.await(
+            this,
+            Long.MAX_VALUE,
+            new BooleanSupplier() {
+              @Override
+              public boolean getAsBoolean() {
+                return engine != null || failed.get() || !loading.get() || lacksRoom;
+              }
+            });
       }
     }
     return failed.get() ? null : engine;

@@ -1,5 +1,6 @@
 package dev.tipjar.agent.files;
 
+import dev.tipjar.agent.Monitors;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.os.FileKey;
 import dev.tipjar.agent.os.Stat;
@@ -12,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -307,20 +309,18 @@ public final class SideDescriptors {
 
   private synchronized void awaitIdle(List<SideDescriptor> sides) {
     long deadline = System.nanoTime() + PATIENCE_MILLIS * 1_000_000;
-    boolean interrupted = false;
     for (SideDescriptor side : sides) {
       side.unwanted = true;
-      while (side.users > 0 && !side.stuck && deadline - System.nanoTime() > 0) {
-        try {
-          wait(PATIENCE_MILLIS / 10);
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
-      }
+      Monitors.await(
+          this,
+          deadline - System.nanoTime(),
+          new BooleanSupplier() {
+            @Override
+            public boolean getAsBoolean() {
+              return side.users == 0 || side.stuck;
+            }
+          });
       side.stuck = side.users > 0;
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
     }
   }
 

@@ -1,7 +1,9 @@
 package dev.tipjar.agent.intercept;
 
+import dev.tipjar.agent.Monitors;
 import java.io.FileDescriptor;
 import java.lang.ref.WeakReference;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -133,18 +135,17 @@ public final class Handle extends WeakReference<FileDescriptor> {
   /** Refuses new borrowers and waits for the others, lest they read whatever reuses the number. */
   synchronized void close() {
     active = null;
-    long deadline = System.nanoTime() + CLOSE_WAIT_NANOS;
-    boolean interrupted = false;
     closed = true;
-    while (borrowers > 0 && deadline - System.nanoTime() > 0) {
-      try {
-        wait(100);
-      } catch (InterruptedException e) {
-        interrupted = true;
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
+    if (borrowers > 0) {
+      Monitors.await(
+          this,
+          CLOSE_WAIT_NANOS,
+          new BooleanSupplier() {
+            @Override
+            public boolean getAsBoolean() {
+              return borrowers == 0;
+            }
+          });
     }
   }
 }
