@@ -21,7 +21,12 @@ public final class AtExit implements Runnable {
   @Override
   public void run() {
     Thread writer = AgentThread.create("exit-writer", write);
-    writer.start();
+    try {
+      writer.start();
+    } catch (OutOfMemoryError noThread) {
+      write.run();
+      return;
+    }
     try {
       writer.join(PATIENCE_MILLIS);
     } catch (InterruptedException e) {
