@@ -32,7 +32,7 @@ class FailureIT {
     "JDK_17, agent/patch/MethodPatch", // while patching
     "JDK_17, agent/files/Scope", // while the engine loads
     "JDK_25, cache/Fetch", // in a read, under the cache's lock, with blocks pinned
-    "JDK_17, agent/engine/Window$Run", // in a read, with the position locked in the JVM
+    "JDK_17, cache/Access", // in a read, after the position has moved into the JVM
     "JDK_25, inference/ppm/Step", // in a predictor
   })
   void aFailureInTheAgentCostsOneLine(Jdk jdk, String missing) throws IOException {

@@ -223,11 +223,14 @@ public final class BlockCache {
    * and it is quick enough for the cache's own work to matter. Takes no lock; this is advice.
    */
   public boolean canOverlook(CachedFile file) {
-    return core.observers.isEmpty()
-        && file.tier == null
-        && !core.isSlow(0, 0)
+    return !core.mustSeeEveryRead(file)
         && file.device.pending() == 0
         && file.device.timings().diskNanos() < OVERLOOKED_NANOS;
+  }
+
+  /** Whether misses should pass the cache by, since the program needs no help. This is advice. */
+  public boolean isCrowded(CachedFile file) {
+    return file.device.crowd().isCrowded() && !core.mustSeeEveryRead(file) && !file.isDisclosed();
   }
 
   /** Counts a miss that went to the kernel without the hint sources hearing of it. */
@@ -236,7 +239,7 @@ public final class BlockCache {
     file.recordRead(slow);
     core.counters.countRead(Outcome.MISS);
     if (slow) {
-      core.counters.stallNanos.add(nanos);
+      core.stalled(file, nanos);
       synchronized (core) {
         core.missed(file, offset, nanos);
       }

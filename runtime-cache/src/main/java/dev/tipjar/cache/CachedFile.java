@@ -40,6 +40,9 @@ public final class CachedFile {
   /** How many sequences that are not guesses refer to it. */
   volatile int foretellers;
 
+  /** How many of those are disclosures. */
+  volatile int disclosers;
+
   /** Reads in a row that hit without a prefetch. Written under the cache's lock. */
   private volatile int readsAtHand;
 
@@ -156,11 +159,6 @@ public final class CachedFile {
 
   /** Whether the program itself has said what it will read of it. */
   boolean isDisclosed() {
-    for (HintTarget target : targets) {
-      if (target.sequence.source.isDisclosure()) {
-        return true;
-      }
-    }
-    return false;
+    return disclosers > 0;
   }
 }

@@ -95,11 +95,22 @@ final class Core {
     }
   }
 
+  /** Counts time that the application has just waited for a file's storage. Needs no lock. */
+  void stalled(CachedFile file, long nanos) {
+    counters.stallNanos.add(nanos);
+    file.device.crowd().record(nanos, clock.nanos());
+  }
+
   /** Hears, with the lock held, of a stall that no hint foresaw. */
   void missed(CachedFile file, long offset, long nanos) {
     if (bulk != null) {
       bulk.missed(file, offset, nanos);
     }
+  }
+
+  /** Whether a recorder, a tier or a threshold of zero rules out letting reads pass by. */
+  boolean mustSeeEveryRead(CachedFile file) {
+    return !observers.isEmpty() || file.tier != null || isSlow(0, 0);
   }
 
   /** The most blocks in one fetch. In a small cache, one fetch must not take a large share. */

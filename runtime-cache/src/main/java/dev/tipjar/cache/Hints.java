@@ -271,6 +271,7 @@ final class Hints {
     target.file = file;
     file.targets.add(target);
     file.foretellers += target.sequence.source.isGuess() ? 0 : 1;
+    file.disclosers += target.sequence.source.isDisclosure() ? 1 : 0;
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // Writers hold the cache's lock.
@@ -279,6 +280,7 @@ final class Hints {
     if (file != null) {
       file.targets.remove(target);
       file.foretellers -= target.sequence.source.isGuess() ? 0 : 1;
+      file.disclosers -= target.sequence.source.isDisclosure() ? 1 : 0;
       target.file = null;
     }
   }

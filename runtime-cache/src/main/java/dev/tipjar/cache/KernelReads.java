@@ -29,7 +29,9 @@ final class KernelReads {
       }
     }
     core.counters.countRead(access.outcome() == Outcome.LATE ? Outcome.LATE : Outcome.MISS);
-    core.counters.stallNanos.add(slow ? nanos : 0);
+    if (slow) {
+      core.stalled(file, nanos);
+    }
     boolean wake;
     synchronized (core) {
       core.notes.drain();

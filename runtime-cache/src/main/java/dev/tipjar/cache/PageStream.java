@@ -108,13 +108,10 @@ public final class PageStream {
     }
   }
 
-  /** Cursors, recorders and tiers need to see every block, and so does {@code slow=0}. */
   private boolean suits(CachedFile version) {
     return source.isEnabled()
         && !core.linear
-        && !core.isSlow(0, 0)
-        && core.observers.isEmpty()
-        && version.tier == null
+        && !core.mustSeeEveryRead(version)
         && !version.isForetold()
         && version.isPrefetchable();
   }

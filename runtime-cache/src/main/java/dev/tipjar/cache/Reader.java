@@ -131,7 +131,7 @@ final class Reader {
       }
       block.unpin();
     }
-    core.counters.stallNanos.add(core.clock.nanos() - read.startNanos());
+    core.stalled(read.file(), core.clock.nanos() - read.startNanos());
     if (complete && outcome != Outcome.MISS) {
       core.notes.post(read.with(outcome));
     }

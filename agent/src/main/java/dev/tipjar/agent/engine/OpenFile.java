@@ -330,21 +330,19 @@ public final class OpenFile implements ActiveReads {
     return done;
   }
 
-  /**
-   * While the stream leads, the sources must guess no more, and what they have fetched runs out.
-   */
+  /** While reads pass by, the sources must guess no more, and what they have fetched runs out. */
   private AccessObserver observer() {
-    return stream.isLeading() ? AccessObserver.NONE : history;
+    return stream.isLeading() || cache.isCrowded(state.file()) ? AccessObserver.NONE : history;
   }
 
   /**
    * Offers a read to speculation, unless it follows on from the last: streams see to those. Returns
-   * whether it should pass the cache by, being hopeless or part of a long stream.
+   * whether it should pass the cache by, being hopeless, part of a long stream or one of a crowd.
    */
   private boolean foresee(CachedFile file, long offset, int length) {
     boolean followsOn = offset >= lastEnd && offset - lastEnd < cache.blockBytes();
     lastEnd = offset + length;
-    if (stream.follows(file, offset, length)) {
+    if (stream.follows(file, offset, length) || cache.isCrowded(file)) {
       return cache.probe(file, offset, length) == Outcome.MISS;
     }
     if (!followsOn && offset >= 0) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * are outstanding there, as in TIP's section 6. Everything else shares one queue whose depth is
  * found by measurement. A demand read never waits: the application's thread performs it.
  *
- * <p>The cache's lock guards all but {@link #warmth} and {@link #keepsPages}.
+ * <p>The cache's lock guards all but {@link #warmth}, {@link #crowd} and {@link #keepsPages}.
  */
 public final class Device {
   private static final int OUTSTANDING_PER_DISK = 2;
@@ -40,6 +40,7 @@ public final class Device {
   private final Lane[] disks;
   private final DepthTuner tuner = new DepthTuner();
   private final OrderWatch order = new OrderWatch();
+  private final Crowd crowd = new Crowd(Runtime.getRuntime().availableProcessors());
   private final Timings timings = new Timings();
   private final Bandwidth bandwidth = new Bandwidth();
   private final Warmth warmth = new Warmth();
@@ -79,6 +80,11 @@ public final class Device {
   /** Its measured timings. */
   public Timings timings() {
     return timings;
+  }
+
+  /** How the application itself loads it. */
+  public Crowd crowd() {
+    return crowd;
   }
 
   /** What large reads get out of it. */
