@@ -104,6 +104,8 @@ final class BulkFetcher {
         && whole.rounds == 0
         && whole.misses >= 2
         && source.isEnabled()
+        && !file.isDisclosed()
+        && !file.isMostlyForeseen()
         && whole.restBytes() <= limitBytes - spentBytes
         && (whole.running || whole.priceNanos() < NEAR_NANOS);
   }

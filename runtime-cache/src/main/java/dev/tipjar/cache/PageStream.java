@@ -18,6 +18,9 @@ public final class PageStream {
   /** Smaller reads gain more from being spared their system calls. */
   private static final int SMALLEST_READ_BYTES = 4096;
 
+  /** Larger ones gain more from being split. */
+  private static final int LARGEST_READ_BYTES = 1 << 20;
+
   private static final long FURTHEST_BYTES = 32 << 20;
 
   /** It leads by this fraction of the run at most, which bounds its waste. */
@@ -52,9 +55,9 @@ public final class PageStream {
 
   /** Hears of a read that is about to be made, and returns whether it is running ahead of it. */
   public boolean follows(CachedFile version, long offset, int length) {
-    if (offset != runEnd || length < SMALLEST_READ_BYTES) {
-      runStart = offset;
-      reportedEnd = offset;
+    if (offset != runEnd || length < SMALLEST_READ_BYTES || length > LARGEST_READ_BYTES) {
+      runStart = offset + length;
+      reportedEnd = runStart;
       stop();
     }
     runEnd = offset + length;
@@ -98,7 +101,7 @@ public final class PageStream {
       probes = pages == Pages.UNKNOWN;
       pages = probes ? Pages.BEING_PROBED : pages;
       if (pages == Pages.KEPT) {
-        lead(version, passedBytes);
+        lead(version, offset, passedBytes);
       }
     }
     if (probes) {
@@ -116,12 +119,12 @@ public final class PageStream {
         && version.isPrefetchable();
   }
 
-  private void lead(CachedFile version, long passedBytes) {
+  private void lead(CachedFile version, long offset, long passedBytes) {
     long used = Math.min(unreadBlocks, passedBytes >> core.blockShift);
     unreadBlocks -= used;
     source.usedBlocks += used;
     file = version;
-    next = leading ? Math.max(next, runEnd) : runEnd;
+    next = leading ? Math.max(next, offset) : offset;
     limit = runEnd + Math.min(FURTHEST_BYTES, (runEnd - runStart) / RUN_PER_LEAD);
     if (!leading) {
       leading = true;

@@ -123,6 +123,24 @@ class BulkFetchTest {
   }
 
   @Test
+  void itIsExpectedOnlyWhereMissesAreCharged() {
+    Remote small = link.file(32 * MIB);
+    Remote huge = link.file(1L << 36);
+    small.readRandomly(3);
+    huge.readRandomly(3);
+    assertThat(cache.expectsBulk(small.cached)).isTrue();
+    assertThat(cache.expectsBulk(huge.cached)).isFalse();
+
+    HintSequence hints = cache.newSequence(rig.guessed);
+    hints.add(small.cached, 0, 100L * BLOCK);
+    for (long block = 0; block < 100; block++) {
+      small.readAt(block * BLOCK);
+    }
+
+    assertThat(cache.expectsBulk(small.cached)).isFalse();
+  }
+
+  @Test
   void itStopsAtItsLimitUntilThatIsRaised() {
     allow(3 * MIB);
     Remote file = link.file(8 * MIB);

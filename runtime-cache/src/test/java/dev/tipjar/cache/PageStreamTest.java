@@ -60,6 +60,14 @@ class PageStreamTest {
   }
 
   @Test
+  void itLeavesLargeReadsToBeSplit() {
+    for (long offset = 0; offset < 64 * MIB; offset += 8 * MIB) {
+      assertThat(stream.follows(file.cached, offset, (int) (8 * MIB))).isFalse();
+      rig.think(10 * MILLI);
+    }
+  }
+
+  @Test
   void itObeysItsSourcesSwitch() {
     read(0, 8 * MIB);
     rig.guessed.setEnabled(false);
