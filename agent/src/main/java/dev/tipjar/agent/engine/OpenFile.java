@@ -139,7 +139,7 @@ public final class OpenFile implements ActiveReads {
     byte[] one = spare == null ? new byte[1] : spare;
     long count = readAtPosition(one, 0, 1, 0);
     long result = count < 0 ? count : one[0] & 0xFF;
-    spareByte.lazySet(one);
+    spareByte.set(one);
     return result;
   }
 
@@ -221,6 +221,12 @@ public final class OpenFile implements ActiveReads {
     quietBytes = 0;
   }
 
+  /** Sends its reads through the cache. A line that was begun before has ended unseen. */
+  void activate() {
+    lineReader = null;
+    handle.setActive(this);
+  }
+
   /** Stops running ahead of it, for good if it has been closed. */
   void end(boolean closed) {
     stream.stop();
@@ -233,13 +239,14 @@ public final class OpenFile implements ActiveReads {
 
   /** Reports the reads that the cache has not heard of yet. */
   void finish() {
-    Position held = position;
-    long offset = held == null ? -1 : held.lockIfInJvm();
-    if (held != null && offset >= 0) {
+    Position held = window.hasAnswered() ? position : null;
+    FileDescriptor fd = handle.get();
+    long offset = held == null || fd == null ? -1 : held.lock(fd);
+    if (held != null && fd != null && offset >= 0) {
       try {
         window.drain();
       } finally {
-        held.unlockInJvm(offset);
+        held.unlock(fd, offset);
       }
     }
     reportQuiet();

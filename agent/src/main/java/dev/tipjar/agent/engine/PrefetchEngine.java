@@ -240,7 +240,7 @@ public final class PrefetchEngine {
     if (handle.active() == null
         && !interest.paused
         && handle.attachment() instanceof OpenFile open) {
-      handle.setActive(open);
+      open.activate();
       // A failure or a pause that came just before must not be undone.
       if (interceptor.isOff() || interest.paused) {
         handle.setActive(null);

@@ -72,6 +72,11 @@ final class Window {
     return true;
   }
 
+  /** Whether {@link #drain} has anything to tell. Without the position's lock this is advice. */
+  boolean hasAnswered() {
+    return reads > 0;
+  }
+
   /** Empties it, and tells the cache what it has answered since it was filled. */
   void drain() {
     CachedFile file = version;

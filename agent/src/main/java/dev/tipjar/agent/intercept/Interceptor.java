@@ -158,6 +158,8 @@ public final class Interceptor extends ReadHooks {
       Handle handle = handles.get(fd);
       if (handle != null) {
         handle.close();
+        // Other threads can read on, unseen by the hooks, until the descriptor is really closed.
+        expose(fd);
         handles.put(fd, null);
         Engine target = engine;
         if (target != null) {

@@ -6,6 +6,7 @@ import static dev.tipjar.it.programs.Handles.inThreads;
 import dev.tipjar.it.scenario.Scenario;
 import dev.tipjar.it.scenario.Scene;
 import java.io.FileInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
@@ -77,6 +78,22 @@ public final class ThreadedReads {
     scene.check("ended by the close", end instanceof ClosedChannelException);
   }
 
+  @Scenario(bytes = 300_000)
+  static void aFileGivesTheRightBytesUntilAnotherThreadHasClosedIt(Scene scene) throws Exception {
+    byte[] expected = scene.original(0);
+    boolean right = true;
+    for (int round = 0; round < 20; round++) {
+      RandomAccessFile file = scene.cached(new RandomAccessFile(scene.file().toFile(), "r"));
+      CountDownLatch reading = new CountDownLatch(20_000);
+      FutureTask<Boolean> reader = new FutureTask<>(() -> readUntilClosed(file, expected, reading));
+      new Thread(reader).start();
+      reading.await();
+      file.close();
+      right &= reader.get();
+    }
+    scene.check("every byte is right", right);
+  }
+
   @Scenario(files = 3, bytes = RECORDS * RECORD_BYTES)
   static void threadsSharingAPositionGetEachRecordOnce(Scene scene) throws Exception {
     try (FileInputStream stream = new FileInputStream(scene.file(0).toFile());
@@ -136,6 +153,25 @@ public final class ThreadedReads {
       scene.log("open", channel.isOpen());
       scene.readIntact(0);
       return exception;
+    }
+  }
+
+  /** Reads byte by byte, round and round, and returns whether every byte was right. */
+  private static boolean readUntilClosed(
+      RandomAccessFile file, byte[] expected, CountDownLatch reading) {
+    boolean right = true;
+    try {
+      while (true) {
+        file.seek(0);
+        for (byte next : expected) {
+          reading.countDown();
+          right &= file.read() == (next & 0xFF);
+          // Work between reads leaves the close a gap to fall into.
+          right &= Arrays.mismatch(expected, 0, 200, Arrays.copyOf(expected, 200), 0, 200) < 0;
+        }
+      }
+    } catch (IOException closed) {
+      return right;
     }
   }
 
