@@ -1,6 +1,5 @@
 package dev.tipjar.cache;
 
-import dev.tipjar.cache.device.Device;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -119,7 +118,6 @@ final class BulkFetcher {
 
   /** Returns false once the span needs no more reads for now. */
   private boolean advance(BulkSpan span, List<Runnable> tasks) {
-    Device device = span.file.device;
     while (true) {
       span.next = core.buffers.firstMissing(span.file, ledger.skipFetched(span));
       if (span.restBytes() == 0) {
@@ -127,7 +125,7 @@ final class BulkFetcher {
         return false;
       } else if (!mayFetch(span.file) || !span.hasPaidForRest()) {
         return false;
-      } else if (!device.isFreeForLargeRead(core.depthLimit)) {
+      } else if (!hasRoom(span)) {
         return true;
       }
       Fetch fetch = span.landing == Landing.JVM ? intoBuffers(span) : intoPages(span);
@@ -140,6 +138,13 @@ final class BulkFetcher {
       spentBytes += fetch.length;
       tasks.add(core.fetcher.startLarge(fetch, source));
     }
+  }
+
+  /** Blocks that the tier holds are read from there, so it must have room too. */
+  private boolean hasRoom(BulkSpan span) {
+    Tier tier = span.landing == Landing.JVM ? span.file.tier : null;
+    return span.file.device.isFreeForLargeRead(core.depthLimit)
+        && (tier == null || tier.device().isFreeForLargeRead(core.depthLimit));
   }
 
   private int nextLength(BulkSpan span, long most) {

@@ -26,6 +26,9 @@ final class OrderWatch {
   /** A trial ends after so many reads, even if too few of them were large. */
   private static final int LONGEST_TRIAL = 12;
 
+  /** It is given up after so many in company: the program's own reads leave no order to keep. */
+  private static final int MOST_CROWDED_READS = 64;
+
   private enum Mode {
     PARALLEL,
     TRIAL,
@@ -46,6 +49,7 @@ final class OrderWatch {
 
   private boolean wasSuspect;
   private int trialReads;
+  private int crowdedReads;
   private int reads;
   private long bytes;
   private long busyNanos;
@@ -71,6 +75,8 @@ final class OrderWatch {
       recordParallel(length, gap, inFlight);
     } else if (inFlight == 1) {
       recordTrial(length, gap);
+    } else if (++crowdedReads == MOST_CROWDED_READS) {
+      conclude(false);
     }
   }
 
@@ -82,6 +88,7 @@ final class OrderWatch {
       mode = suspect && wasSuspect ? Mode.TRIAL : Mode.PARALLEL;
       wasSuspect = suspect;
       trialReads = 0;
+      crowdedReads = 0;
       startSample();
     }
   }
@@ -89,12 +96,15 @@ final class OrderWatch {
   /** The first read was started among others, and the second must seek back into place. */
   private void recordTrial(int length, long gap) {
     if ((++trialReads > 2 && add(length, gap) == SERIAL_SAMPLE) || trialReads == LONGEST_TRIAL) {
-      boolean better = reads > 0 && (double) bytes / busyNanos > CLEARLY * parallelRate;
-      mode = better ? Mode.SERIAL : Mode.PARALLEL;
-      termLeftNanos = better ? termNanos : PARALLEL_TERM_NANOS;
-      termNanos = better ? Math.min(LONGEST_TERM_NANOS, TERM_GROWTH * termNanos) : FIRST_TERM_NANOS;
-      startSample();
+      conclude(reads > 0 && (double) bytes / busyNanos > CLEARLY * parallelRate);
     }
+  }
+
+  private void conclude(boolean better) {
+    mode = better ? Mode.SERIAL : Mode.PARALLEL;
+    termLeftNanos = better ? termNanos : PARALLEL_TERM_NANOS;
+    termNanos = better ? Math.min(LONGEST_TERM_NANOS, TERM_GROWTH * termNanos) : FIRST_TERM_NANOS;
+    startSample();
   }
 
   private int add(int length, long gap) {
