@@ -49,7 +49,7 @@ public @interface Discloses {
   /**
    * The files, in the order of reading: a {@link java.nio.file.Path}, a {@link java.io.File}, a
    * {@link String}, an open handle as described in {@link Disclosure}, or an array or {@link
-   * java.util.Collection} of these. They are read whole unless {@link #offsets} is given.
+   * java.util.Collection} of these. They are read whole unless {@link #lengths} is given.
    *
    * @return an argument or a field
    */

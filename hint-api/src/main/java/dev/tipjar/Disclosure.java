@@ -12,7 +12,8 @@ import java.util.function.BiConsumer;
  * earlier ones are being read.
  *
  * <p>A file is given by name or by an open handle: a {@link java.io.RandomAccessFile}, a {@link
- * java.io.FileInputStream}, a {@link java.nio.channels.FileChannel} or a {@link FileDescriptor}. A
+ * java.io.FileInputStream}, a {@link java.nio.channels.FileChannel} or a {@link FileDescriptor}, an
+ * asynchronous file channel, or one of the JDK's buffering streams and readers around these. A
  * handle's position is neither used nor moved, and the handle is never closed.
  *
  * <p>Hints are advice, so no method here throws. The program may skip, repeat or reorder the reads.

@@ -1,6 +1,7 @@
 package dev.tipjar.it;
 
 import static dev.tipjar.it.harness.Fork.CACHE_EVERYTHING;
+import static dev.tipjar.it.harness.Project.AGENT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.it.harness.Fork;
@@ -20,8 +21,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The agent shares a JVM with an application and its tools, and gets in the way of neither. */
 class CoexistenceIT {
-
-  private static final String AGENT = "-javaagent:" + Project.AGENT_JAR;
 
   @ParameterizedTest
   @EnumSource(Jdk.class)
@@ -72,9 +71,7 @@ class CoexistenceIT {
   void givenTwiceItWorksOnce(Jdk jdk) {
     Run run = Strides.fork(jdk).agent(CACHE_EVERYTHING).jvm(AGENT).run();
 
-    assertThat(run.exitCode()).isZero();
-    assertThat(run.stdout()).isEqualTo(Strides.output());
-    assertThat(run.stderr().lines()).hasSizeLessThan(2).allMatch(line -> line.contains("tipjar"));
+    assertThat(run.assertClean().stdout()).isEqualTo(Strides.output());
     assertThat(run.stats().servedBytes()).isBetween(1L, Strides.BYTES_READ + 100_000);
   }
 

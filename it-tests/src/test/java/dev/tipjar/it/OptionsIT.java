@@ -2,10 +2,10 @@ package dev.tipjar.it;
 
 import static dev.tipjar.it.harness.Fork.CACHE_EVERYTHING;
 import static dev.tipjar.it.harness.Jdk.JDK_17;
+import static dev.tipjar.it.harness.Project.AGENT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.it.harness.Fork;
-import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,8 +13,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Options, from each of the three places that can hold them. */
 class OptionsIT {
-
-  private static final String AGENT = "-javaagent:" + Project.AGENT_JAR;
 
   @ParameterizedTest
   @CsvSource({

@@ -58,8 +58,9 @@ class PrefetchIT {
         strides(
             Strides.fork(JDK_17)
                 .onSlow("nas,nocache", Strides.DATA)
-                .agent("predict=off,speculate=off,bulk=off"));
+                .agent("slow=0,predict=off,speculate=off,bulk=off"));
 
+    assertThat(run.stats().count("misses")).isPositive();
     assertThat(run.stats().count("prefetches")).isZero();
     assertThat(run.traffic().bytes()).as("two blocks a read").isLessThan(200 * 2 * 4096);
   }

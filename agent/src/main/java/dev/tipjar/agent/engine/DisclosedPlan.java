@@ -7,7 +7,6 @@ import java.io.File;
 import java.io.FileDescriptor;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
-import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** A plan as one hint sequence. */
@@ -60,8 +59,6 @@ final class DisclosedPlan implements Plan {
       return path.getFileSystem() == FileSystems.getDefault() ? Paths.absolute(path) : null;
     } else if (file instanceof File name) {
       return Paths.absolute(name.getPath());
-    } else if (file instanceof ZipFile zip) {
-      return Paths.absolute(zip.getName());
     }
     return file instanceof String ? Paths.absolute(file) : null;
   }

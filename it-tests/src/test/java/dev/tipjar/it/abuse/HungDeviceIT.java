@@ -8,6 +8,7 @@ import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
 import dev.tipjar.it.harness.Run;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A mount that hangs under the agent holds up nothing that the program does elsewhere. */
@@ -24,6 +25,7 @@ class HungDeviceIT {
     assertThat(run.stderr()).isEmpty();
   }
 
+  @Tag("soak")
   @Test
   void aSignalEndsTheProgramThoughItsProfileIsOnThatMount() throws IOException {
     Run run = hostage(Jdk.JDK_25, "signal").agent("profile={}/profile").run();

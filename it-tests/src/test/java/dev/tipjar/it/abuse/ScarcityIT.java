@@ -98,7 +98,7 @@ class ScarcityIT {
   @Test
   void aFullDiskUnderTheCountersCostsOneLine() {
     DATA.awaitSettled();
-    String agent = "-javaagent:" + Project.AGENT_JAR + "=stats=/dev/full," + CACHE_EVERYTHING;
+    String agent = Project.AGENT + "=stats=/dev/full," + CACHE_EVERYTHING;
     Run run = directHog(Jdk.JDK_17).jvm(agent).run();
 
     assertThat(run.stdout()).isEqualTo(Expected.OUTPUT);

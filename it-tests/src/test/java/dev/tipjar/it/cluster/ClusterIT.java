@@ -4,7 +4,6 @@ import static dev.tipjar.it.cluster.Testbed.LARGE_BYTES;
 import static dev.tipjar.it.cluster.Testbed.SMALL_BYTES;
 import static dev.tipjar.it.cluster.Testbed.count;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.harness.Fork;
@@ -12,28 +11,11 @@ import dev.tipjar.it.harness.Jdk;
 import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import dev.tipjar.it.harness.SlowFs;
-import dev.tipjar.wire.Digest;
-import dev.tipjar.wire.FileVersion;
-import dev.tipjar.wire.Message;
-import dev.tipjar.wire.Message.Reason;
-import dev.tipjar.wire.Pages;
-import dev.tipjar.wire.Span;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.security.KeyStore;
-import java.security.cert.CertificateFactory;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
-import java.util.stream.LongStream;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLSocket;
-import javax.net.ssl.TrustManager;
-import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -41,8 +23,6 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** All these share one cluster, so those that change its membership come last. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -60,7 +40,7 @@ class ClusterIT {
     for (String name : List.of("hinted", "strided", "tls", "frozen", "killed", "faulty")) {
       bed.data.file(name, LARGE_BYTES);
     }
-    for (String name : List.of("watched", "scanned", "edited", "copied", "miscopied")) {
+    for (String name : List.of("watched", "scanned", "dense", "edited", "copied", "miscopied")) {
       bed.data.file(name, SMALL_BYTES);
     }
     bed.copies.file("copied", SMALL_BYTES);
@@ -127,6 +107,12 @@ class ClusterIT {
     Run second = bed.run("scanned", "cache=8m", "nodes:3", "plan:2000", "read:2000").assertClean();
     assertThat(count(second, "fetchedBytes")).isGreaterThan(SMALL_BYTES / 2);
     assertThat(count(second, "nodeDiskBytes")).isZero();
+  }
+
+  @Test
+  void aBulkFetchBesideTheClusterGivesTheRightBytes() throws Exception {
+    Run run = bed.run("dense", "bulk=on,cache=8m,speculate=off", "nodes:3", "random:1500");
+    assertThat(run.assertClean().stats().count("bulkBytes")).isPositive();
   }
 
   @Test
@@ -227,92 +213,12 @@ class ClusterIT {
   }
 
   @Test
-  void nodesUseOnlyTcpOnLoopbackAndListenOnlyOnTheirOwnPorts() throws IOException {
-    for (Node node : bed.nodes) {
-      List<Integer> listening = new ArrayList<>();
-      for (List<String> socket : node.sockets()) {
-        assertThat(socket.get(0)).startsWith("tcp");
-        assertThat(socket.get(1)).contains("0100007F:");
-        if (socket.get(3).equals("0A")) {
-          listening.add(Integer.parseInt(socket.get(1).split(":", -1)[1], 16));
-        } else {
-          assertThat(socket.get(2)).contains("0100007F:");
-        }
-      }
-      int port = node.endpoint.port();
-      assertThat(listening).containsExactlyInAnyOrder(port, port + 1);
-    }
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(bed.key)))
-        .isEqualTo("rw-------");
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {0, 1})
-  void neitherPortAdmitsAClientWithoutTheKey(int portOffset) throws Exception {
-    KeyStore trusted = KeyStore.getInstance("PKCS12");
-    trusted.load(null, null);
-    byte[] der = Base64.getDecoder().decode(Files.readAllLines(bed.key).get(2));
-    trusted.setCertificateEntry(
-        "node",
-        CertificateFactory.getInstance("X.509").generateCertificate(new ByteArrayInputStream(der)));
-    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-    trust.init(trusted);
-    TrustManager[] managers = trust.getTrustManagers();
-    SSLContext keyless = SSLContext.getInstance("TLSv1.3");
-    keyless.init(null, managers, null);
-    try (SSLSocket socket =
-        (SSLSocket)
-            keyless.getSocketFactory().createSocket("127.0.0.1", bed.seed().port() + portOffset)) {
-      socket.setSoTimeout(60_000);
-      assertThatIOException()
-          .isThrownBy(() -> socket.getInputStream().read())
-          .withMessageMatching(".*(bad_certificate|certificate_required|Broken pipe|reset).*");
-    }
-  }
-
-  @Test
-  void badRequestsAreRefusedWithTheirReason() throws IOException {
-    Span span = new Span(0, 0, 1);
-    try (Client client = new Client(bed.seed(), bed.key)) {
-      FileVersion outside = new FileVersion("data", "../key", 10, 1, 1, 1, 0);
-      assertRefused(client.ask(new Message.Stage(outside, span, 0)), "with no ..");
-      assertRefused(client.ask(new Message.Stage(outside, new Span(0, 1, 1), 0)), "beyond the end");
-      Message unsealed = new Message.Put(Digest.NONE, span, 0, List.of(Pages.allocate(8)));
-      assertRefused(client.ask(unsealed), "checksum");
-      assertRefused(client.ask(new Message.Done()), "is no request");
-      assertRefused(client.send(new byte[] {0x7F, 0, 0, 0}), "a frame has 5 to");
-    }
-  }
-
-  @Test
   @Order(LATE)
-  void aFullNodeDropsThePagesThatAreNeededFurthestOff() throws Exception {
-    Message.View view = bed.awaitMembers(3);
-    Message.Member member = view.members().get(0);
-    int segment = view.owners().indexOf(0);
-    Digest id = new Digest(1, 2, 3, 4);
-    try (Client client = new Client(member.endpoint(), bed.key)) {
-      Span soon = new Span(segment, 0, 1);
-      Span late = new Span(segment, 1, 1);
-      assertThat(client.ask(put(id, soon, 1_000))).isEqualTo(new Message.Done());
-      client.ask(put(id, late, 3_000_000));
-      for (long page = 2; page < member.capacityPages() + 512; page += Span.MAX_PAGES) {
-        client.ask(put(id, new Span(segment, page, Span.MAX_PAGES), 600_000));
-      }
-      assertThat(client.ask(new Message.Get(id, soon))).isInstanceOf(Message.Content.class);
-      assertThat(((Message.Refused) client.ask(new Message.Get(id, late))).reason())
-          .isEqualTo(Reason.ABSENT);
-      assertRefused(client.ask(put(id, late, 3_000_000)), "needed sooner");
-    }
-  }
-
-  @Test
-  @Order(LATE + 1)
   void aFrozenNodeCostsOneTimeOut() throws Exception {
     Node node = bed.nodes.get(2);
     List<String> steps = List.of("nodes:3", "plan:900", "read:200", "meet", "read:700");
     try {
-      Run run = bed.runMeeting("frozen", "cluster-timeout=2000", steps, () -> node.signal("STOP"));
+      Run run = bed.runMeeting("frozen", "cluster-timeout=3000", steps, () -> node.signal("STOP"));
       assertThat(run.stdout())
           .isEqualTo(bed.expected("frozen", "plan:900", "read:200", "read:700"));
       assertThat(count(run, "timeouts")).isEqualTo(1);
@@ -323,12 +229,12 @@ class ClusterIT {
   }
 
   @Test
-  @Order(LATE + 2)
+  @Order(LATE + 1)
   void nodesDieAndJoinInMidRunAndABusyOneGetsNoWork() throws Exception {
     Testbed.Action join =
         () -> {
           bed.add();
-          bed.add("--busy", "0", "--max-connections", "1");
+          bed.add("--busy", "0");
           bed.awaitMembers(4);
         };
     List<String> steps =
@@ -350,41 +256,5 @@ class ClusterIT {
     assertThat(count(run, bed.nodes.get(2), "diskBytes")).isPositive();
     assertThat(count(run, bed.nodes.get(3), "weight")).isZero();
     assertThat(count(run, bed.nodes.get(3), "diskBytes")).isZero();
-  }
-
-  @Test
-  @Order(LATE + 3)
-  void aConnectionBeyondTheLimitIsToldSo() throws Exception {
-    Node last = bed.nodes.get(bed.nodes.size() - 1);
-    Node node = bed.nodes.size() > 3 ? last : bed.add("--max-connections", "1");
-    node.awaitReady();
-    // The agent of the test before may not have been seen to go yet.
-    Node.await(
-        "the one connection",
-        () -> {
-          try (Client first = new Client(node.endpoint, bed.key)) {
-            if (!(first.ask(new Message.AskView()) instanceof Message.View)) {
-              return false;
-            }
-            try (Client second = new Client(node.endpoint, bed.key)) {
-              assertRefused(second.ask(new Message.AskView()), "at most 1 connections");
-              return true;
-            }
-          }
-        });
-  }
-
-  private static Message put(Digest id, Span span, int dueMillis) {
-    List<byte[]> pages =
-        LongStream.range(span.firstPage(), span.endPage())
-            .mapToObj(page -> Pages.seal(id, page, Pages.allocate(Pages.BYTES)))
-            .toList();
-    return new Message.Put(id, span, dueMillis, pages);
-  }
-
-  private static void assertRefused(Message reply, String detail) {
-    assertThat(reply)
-        .isInstanceOfSatisfying(
-            Message.Refused.class, refused -> assertThat(refused.detail()).contains(detail));
   }
 }

@@ -1,5 +1,6 @@
 package dev.tipjar.it.cluster;
 
+import static dev.tipjar.it.harness.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.it.harness.Project;
@@ -11,8 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** A node process on loopback. */
@@ -24,9 +23,6 @@ final class Node {
           "-XX:+UseSerialGC",
           "-jar",
           Project.ROOT.resolve("cluster/target/tipjar-node.jar").toString());
-
-  /** Only there to end a hang. */
-  private static final long PATIENCE_SECONDS = 90;
 
   /** Below the ephemeral ports, and apart from those of another build on this machine. */
   private static int nextPort = 20_000 + (int) (ProcessHandle.current().pid() % 100) * 100;
@@ -66,14 +62,6 @@ final class Node {
       } catch (IOException taken) {
         assertThat(first).as("the last port tried").isLessThan(32_000);
       }
-    }
-  }
-
-  static void await(String what, Callable<Boolean> condition) throws Exception {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
-    while (!condition.call()) {
-      assertThat(deadline - System.nanoTime()).as("time left for %s", what).isPositive();
-      Thread.sleep(50);
     }
   }
 

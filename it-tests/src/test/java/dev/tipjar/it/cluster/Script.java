@@ -64,6 +64,7 @@ public final class Script {
       case "plan" -> plan(Integer.parseInt(argument));
       case "read" -> read(Arrays.stream(planned, next, next += Integer.parseInt(argument)));
       case "stride" -> read(LongStream.range(0, Integer.parseInt(argument)).map(n -> n * 20_000));
+      case "random" -> read(new Random(1).longs(Integer.parseInt(argument), 0, file.length()));
       case "scan" ->
           read(
               LongStream.range(0, (file.length() - 1) / RECORD_BYTES + 1)

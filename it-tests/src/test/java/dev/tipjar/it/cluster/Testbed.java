@@ -1,5 +1,6 @@
 package dev.tipjar.it.cluster;
 
+import static dev.tipjar.it.harness.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonArray;
@@ -51,13 +52,17 @@ final class Testbed implements AutoCloseable {
 
   /** Starts three at once. The second sees the data through a mount that caches all it can. */
   void start() throws Exception {
-    Endpoint seed = Node.freeEndpoint();
-    nodes.add(new Node(List.of(), seed, options(seed, data.directory().toString())));
+    addSeed();
     String onSlow = Project.ROOT.resolve("demo-apps/slowfs/on-slow").toString();
     List<String> mount = List.of(onSlow, "nas,meta_us=0", data.directory().toString());
-    nodes.add(new Node(mount, Node.freeEndpoint(), options(seed, "{}")));
+    nodes.add(new Node(mount, Node.freeEndpoint(), options(seed(), "{}")));
     add();
     awaitMembers(3);
+  }
+
+  void addSeed() throws IOException {
+    Endpoint seed = Node.freeEndpoint();
+    nodes.add(new Node(List.of(), seed, options(seed, data.directory().toString())));
   }
 
   Node add(String... more) throws IOException {
@@ -79,7 +84,7 @@ final class Testbed implements AutoCloseable {
       node.awaitReady();
     }
     try (Client client = new Client(seed(), key)) {
-      Node.await(
+      await(
           count + " members",
           () -> {
             Message.View view = (Message.View) client.ask(new Message.AskView());
@@ -128,7 +133,7 @@ final class Testbed implements AutoCloseable {
     new Thread(run).start();
     for (int i = 0; i < actions.length; i++) {
       Path sign = signs.resolve("" + i);
-      Node.await("the program", () -> Files.exists(sign) || run.isDone());
+      await("the program", () -> Files.exists(sign) || run.isDone());
       try {
         actions[i].run();
       } finally {

@@ -25,7 +25,7 @@ class LaunchIT {
   @ParameterizedTest
   @EnumSource(Jdk.class)
   void javaToolOptionsReachesAChildToo(Jdk jdk) {
-    String agent = "-javaagent:" + Project.AGENT_JAR + "=" + CACHE_EVERYTHING + ",stats=%p.json";
+    String agent = Project.AGENT + "=" + CACHE_EVERYTHING + ",stats=%p.json";
     Inputs.DATA.awaitSettled();
     Run run =
         Inputs.fork(jdk, Parent.class)

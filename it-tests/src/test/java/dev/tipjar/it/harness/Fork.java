@@ -188,7 +188,7 @@ public final class Fork {
     if (withAgent) {
       List<String> options = new ArrayList<>(agentOptions);
       options.add("stats=" + directory.resolve(Run.STATS_FILE));
-      words.add("-javaagent:" + Project.AGENT_JAR + "=" + String.join(",", options));
+      words.add(Project.AGENT + "=" + String.join(",", options));
     }
     words.addAll(jvmOptions);
     if (!classPath.isEmpty()) {

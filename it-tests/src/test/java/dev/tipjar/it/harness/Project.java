@@ -19,6 +19,9 @@ public final class Project {
   /** The packaged agent. */
   public static final Path AGENT_JAR = ROOT.resolve("agent/target/tipjar.jar");
 
+  /** The JVM's option that loads it. */
+  public static final String AGENT = "-javaagent:" + AGENT_JAR;
+
   /** The packaged hint API. */
   public static final Path HINTS_JAR = ROOT.resolve("hint-api/target/tipjar-hints.jar");
 

@@ -14,11 +14,11 @@ public final class SlowFs {
   private static final Path ON_SLOW = Project.ROOT.resolve("demo-apps/slowfs/on-slow");
   private static final Pattern REPORT =
       Pattern.compile(
-          "slowfs: .*\\breads=(\\d+) bytes=(\\d+) metadata=(\\d+) peak_in_flight=(\\d+).*\n");
+          "slowfs: .*\\breads=(\\d+) bytes=(\\d+) metadata=\\d+ peak_in_flight=(\\d+).*\n");
   private static final Optional<String> OBSTACLE = tryMounting();
 
   /** What the device saw during one run. */
-  public record Traffic(long reads, long bytes, long metadataCalls, long peakReadsInFlight) {}
+  public record Traffic(long reads, long bytes, long peakReadsInFlight) {}
 
   private SlowFs() {}
 
@@ -46,8 +46,7 @@ public final class SlowFs {
         new Traffic(
             Long.parseLong(report.group(1)),
             Long.parseLong(report.group(2)),
-            Long.parseLong(report.group(3)),
-            Long.parseLong(report.group(4))));
+            Long.parseLong(report.group(3))));
   }
 
   static String withoutReport(String stderr) {

@@ -1,6 +1,6 @@
 package dev.tipjar.it.ops;
 
-import static dev.tipjar.it.ops.LiveJvm.await;
+import static dev.tipjar.it.harness.Waiting.await;
 import static dev.tipjar.it.ops.LiveJvm.bean;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,5 +1,6 @@
 package dev.tipjar.it.ops;
 
+import static dev.tipjar.it.harness.Waiting.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.management.Attribute;
@@ -49,21 +49,13 @@ final class LiveJvm implements AutoCloseable {
   }
 
   static LiveJvm withAgent(Jdk jdk, String options) throws IOException {
-    return new LiveJvm(jdk, "-javaagent:" + Project.AGENT_JAR + "=" + options);
+    return new LiveJvm(jdk, Project.AGENT + "=" + options);
   }
 
   /** Runs {@code java -jar tipjar.jar}. */
   static Run command(Jdk jdk, Object... words) {
     Stream<Object> all = Stream.concat(Stream.of("-jar", Project.AGENT_JAR), Stream.of(words));
     return Fork.java(jdk, all.map(Object::toString).toArray(String[]::new)).jvm(QUICK).run();
-  }
-
-  /** Waits for what must come true. The limit is only there to end a hang. */
-  static void await(String what, Callable<Boolean> condition) throws Exception {
-    for (int tries = 0; !condition.call(); tries++) {
-      assertThat(tries).as("tries until " + what).isLessThan(3000);
-      Thread.sleep(20);
-    }
   }
 
   long pid() {

@@ -1,5 +1,6 @@
 package dev.tipjar.it.ops;
 
+import static dev.tipjar.it.harness.Waiting.await;
 import static dev.tipjar.it.ops.LiveJvm.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -96,7 +97,7 @@ class TraceIT {
     try (LiveJvm jvm = LiveJvm.withAgent(Jdk.JDK_17, "trace=" + trace)) {
       jvm.tell("open", "file", Inputs.settled("input"), "r");
       jvm.tell("scan", "file");
-      LiveJvm.await(
+      await(
           "the trace is written",
           () ->
               Files.exists(trace)

@@ -1,18 +1,28 @@
 package dev.tipjar.it.programs;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.tipjar.Discloses;
 import dev.tipjar.Disclosure;
 import dev.tipjar.Hints;
 import dev.tipjar.it.scenario.Scenario;
 import dev.tipjar.it.scenario.Scene;
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.RandomAccessFile;
+import java.io.Reader;
 import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.ByteBuffer;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +36,7 @@ import java.util.stream.IntStream;
 public final class DisclosedForms {
 
   /** How many blocks the scenarios disclose together. */
-  public static final int BLOCKS = 15 * Pages.COUNT;
+  public static final int BLOCKS = 18 * Pages.COUNT;
 
   private static final int LARGE = Pages.FILE_BYTES;
 
@@ -43,6 +53,23 @@ public final class DisclosedForms {
   static void aWholeFileByHandle(Scene scene) throws IOException {
     try (FileInputStream in = new FileInputStream(scene.file().toFile())) {
       scene.log("sum", readWhole(in));
+    }
+  }
+
+  @Scenario(files = 3, bytes = Pages.COUNT * Pages.BYTES)
+  static void wholeFilesByWrappedHandles(Scene scene) throws Exception {
+    InputStream buffered = new BufferedInputStream(new FileInputStream(scene.file(0).toFile()));
+    try (Reader reader = new BufferedReader(new InputStreamReader(buffered, ISO_8859_1));
+        InputStream stream = Files.newInputStream(scene.file(1));
+        AsynchronousFileChannel channel = AsynchronousFileChannel.open(scene.file(2));
+        Disclosure plan = Hints.open()) {
+      plan.file(reader);
+      plan.file(stream);
+      plan.file(channel);
+      scene.log("reader", reader.skip(scene.size()));
+      scene.log("stream", stream.readAllBytes());
+      ByteBuffer whole = ByteBuffer.allocate(scene.size());
+      scene.log("channel", channel.read(whole, 0).get(), whole);
     }
   }
 

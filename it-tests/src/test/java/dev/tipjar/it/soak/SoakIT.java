@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Runs {@link Soak}. The properties {@code soak.minutes} and {@code soak.seed} steer it. */
+@Tag("soak")
 class SoakIT {
 
   /** What shows that the agent was at work. */
@@ -23,7 +24,6 @@ class SoakIT {
       List.of("hits", "servedBytes", "prefetchedBytes", "bulkBytes", "filesOpenedAhead");
 
   /** Two JVMs at once. One mount keeps pages, and on the other only the JVM's cache can help. */
-  @Tag("soak")
   @Test
   void noByteIsWrongAndNothingGrows() throws Exception {
     Duration time = Duration.ofMinutes(Long.getLong("soak.minutes", 10));

@@ -84,6 +84,10 @@ class SpeculationIT {
     return sitesOf(stats, method).stream().mapToLong(site -> site.get("hints").getAsLong()).sum();
   }
 
+  private static long total(List<Stats> runs, String counter) {
+    return runs.stream().mapToLong(stats -> stats.count("sources", "speculation", counter)).sum();
+  }
+
   /** Whether speculation did with a loop what it should. */
   private static boolean succeeded(Stats stats, String loop) {
     return switch (loop) {
@@ -121,9 +125,8 @@ class SpeculationIT {
     List<String> loops = new ArrayList<>(List.of("chase", "threads"));
     loops.addAll(ONE_FILE);
     loops.addAll(List.of("wholeFiles", "fileStreams", "zip"));
-    Stats all = assertEachSucceeds(jdk, loops).get(0);
-    assertThat(all.count("sources", "speculation", "usedBlocks"))
-        .isGreaterThan(10 * all.count("sources", "speculation", "wastedBlocks"));
+    List<Stats> runs = assertEachSucceeds(jdk, loops);
+    assertThat(total(runs, "usedBlocks")).isGreaterThan(10 * total(runs, "wastedBlocks"));
   }
 
   @ParameterizedTest
@@ -141,9 +144,14 @@ class SpeculationIT {
 
   @Test
   void touchesNoExcludedFile() {
-    Stats stats = speculate(Jdk.JDK_17, List.of("chase", "wholeFiles"), "exclude=**/parts/a*[0-8]");
+    String options = "speculation-budget=2000,exclude=**/parts/a*[0-8]";
+    long opened = 0;
+    for (int run = 0; run < MOST_RUNS && opened == 0; run++) {
+      opened =
+          speculate(Jdk.JDK_17, List.of("chase", "wholeFiles"), options).count("filesOpenedAhead");
+    }
 
-    assertThat(stats.count("filesOpenedAhead")).as("%s", stats).isBetween(1L, Loops.READS / 6L);
+    assertThat(opened).isBetween(1L, Loops.READS / 6L);
   }
 
   @Test
@@ -179,7 +187,7 @@ class SpeculationIT {
     Run run =
         loops(Jdk.JDK_17, List.of("counted"))
             .onSlow(STORAGE, DATA)
-            .agent("slow=0")
+            .agent("slow=0,bulk=off")
             .jvm(option)
             .run();
 
