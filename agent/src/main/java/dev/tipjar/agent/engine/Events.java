@@ -30,6 +30,9 @@ final class Events implements Engine {
     if (handle.isWritable()) {
       engine.files.openedForWriting(handle);
     }
+    if (engine.interceptor.isOff()) {
+      return;
+    }
     boolean interesting = engine.interest.admits(slowly);
     boolean idle = !interesting && !engine.files.isAnswering() && !engine.cache().hasNames();
     String path = open && !idle ? handle.path() : null;
@@ -150,10 +153,8 @@ final class Events implements Engine {
   }
 
   @Override
-  public void mapping(Handle handle, boolean forWriting) {
-    if (forWriting) {
-      engine.files.mappingForWriting(handle);
-    }
+  public void mappingForWriting(Handle handle) {
+    engine.files.mappingForWriting(handle);
   }
 
   @Override
@@ -181,7 +182,7 @@ final class Events implements Engine {
 
   @Override
   public void spawning() {
-    engine.files.sides().closeAll();
+    engine.files.sides().spawning();
   }
 
   private static boolean isKernelFile(@Nullable String path) {

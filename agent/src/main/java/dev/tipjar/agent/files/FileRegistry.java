@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  *       this JVM's changes are seen at once.
  *   <li>Each open stats it. A lock or the end of a child process voids all earlier stats, and so
  *       does the passing of a second. So the changes of others are seen by then.
+ *   <li>On FUSE it does not land there while a {@linkplain FileHandles handle from before a change}
+ *       is open.
  * </ol>
  *
  * <p>Its lock is taken before the cache's, and never held across I/O.
@@ -76,6 +78,9 @@ public final class FileRegistry {
       if (handle.isWritable() || handle.wasLocked()) {
         writers.add(handle);
       }
+      if (handle.wasMappedForWriting()) {
+        mappingForWriting(handle);
+      }
     }
     writers.addEarlier(handles);
   }
@@ -115,7 +120,9 @@ public final class FileRegistry {
           || (onlyIfSuspect && !volume.isSuspect() && !knows(stat.key()))) {
         return null;
       }
-      FileState state = register(stat, volume, path, start, handle);
+      boolean outdated =
+          volume.fuse && !justOpened && stat.changedNanos() / 1_000_000 > handle.openedMillis();
+      FileState state = register(stat, volume, path, start, handle, outdated);
       if (reopened(state) && justOpened && volume.fuse && state.file.landing() == Landing.JVM) {
         state.check(fd, true);
       }
@@ -131,7 +138,7 @@ public final class FileRegistry {
     Stat stat = scope.mayExplore(path) ? Sys.stat(path, true) : null;
     timed(System.nanoTime() - start, 0);
     Volume volume = stat == null ? null : scope.volumeOf(stat, path, -1);
-    return stat == null || volume == null ? null : register(stat, volume, path, start, null);
+    return stat == null || volume == null ? null : register(stat, volume, path, start, null, false);
   }
 
   /** The application is closing a handle, which drops its locks on the file whatever else is. */
@@ -237,7 +244,12 @@ public final class FileRegistry {
   }
 
   private FileState register(
-      Stat stat, Volume volume, String path, long startNanos, @Nullable Handle handle) {
+      Stat stat,
+      Volume volume,
+      String path,
+      long startNanos,
+      @Nullable Handle handle,
+      boolean outdated) {
     identifyWriters(volume);
     synchronized (this) {
       FileState state = states.get(stat.key());
@@ -246,6 +258,7 @@ public final class FileRegistry {
       }
       if (state == null || state.volume != volume) {
         state = new FileState(this, volume, path, stat, startNanos);
+        join(state, handle, outdated);
         Landing landing = mayLandInJvm(state, startNanos) ? Landing.JVM : Landing.KERNEL;
         state.file = cache.addFile(volume.device, state, landing, stat.size(), null);
         forgetOldest();
@@ -253,17 +266,28 @@ public final class FileRegistry {
       } else {
         state.path = path;
         apply(state, stat, startNanos);
-      }
-      if (handle != null && !state.handles.contains(handle)) {
-        state.handles.add(handle);
+        join(state, handle, outdated);
+        if (state.handles.anyOutdated()) {
+          land(state, Landing.KERNEL, false);
+        }
       }
       return state;
+    }
+  }
+
+  private static void join(FileState state, @Nullable Handle handle, boolean outdated) {
+    if (handle != null) {
+      state.handles.add(handle, outdated);
     }
   }
 
   private void apply(FileState state, Stat stat, long startNanos) {
     boolean changed = !stat.isSameVersion(state.stat);
     if (changed) {
+      if (state.volume.fuse) {
+        state.handles.outdateAll();
+        sides.outdate(state.key);
+      }
       state.stat = stat;
       state.seenChanging = true;
       state.unchangedSince = System.nanoTime();
@@ -292,12 +316,12 @@ public final class FileRegistry {
     // file has been seen to change.
     boolean settled =
         startNanos - state.unchangedSince >= SETTLED_NANOS
-            || (!state.seenChanging
-                && wallNanos - Math.max(stat.ctimeNanos(), stat.mtimeNanos()) >= SETTLED_NANOS);
+            || (!state.seenChanging && wallNanos - stat.changedNanos() >= SETTLED_NANOS);
     return state.volume.answerable
         && !state.volume.gone
         && settled
         && stat.size() > 0
+        && !state.handles.anyOutdated()
         && !writers.holds(state.key)
         && !writers.mayHaveLeft(state.key, startNanos);
   }
@@ -356,7 +380,7 @@ public final class FileRegistry {
     Iterator<FileState> oldest = states.values().iterator();
     while (states.size() >= maxFiles && open.size() < 8 && oldest.hasNext()) {
       FileState state = oldest.next();
-      if (state.handles.isEmpty()) {
+      if (state.handles().isEmpty()) {
         oldest.remove();
         cache.retire(state.file);
       } else {

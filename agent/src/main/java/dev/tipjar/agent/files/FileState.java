@@ -12,7 +12,6 @@ import dev.tipjar.cache.memory.Memory;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -29,7 +28,7 @@ public final class FileState implements FileSource {
   private final FileRegistry registry;
   final FileKey key;
   final Volume volume;
-  final List<Handle> handles = new CopyOnWriteArrayList<>();
+  final FileHandles handles = new FileHandles();
   private final AtomicBoolean rechecking = new AtomicBoolean();
   volatile String path;
 
@@ -85,7 +84,7 @@ public final class FileState implements FileSource {
 
   /** The application's open handles of it that the engine knows. */
   public List<Handle> handles() {
-    return handles;
+    return handles.all();
   }
 
   /**
@@ -182,7 +181,7 @@ public final class FileState implements FileSource {
   }
 
   private int readThroughApplication(long offset, long address, int length) throws IOException {
-    for (Handle handle : handles) {
+    for (Handle handle : handles()) {
       FileDescriptor fd = handle.borrow();
       if (fd != null) {
         try {
@@ -243,7 +242,7 @@ public final class FileState implements FileSource {
     if (!evenIfWritten && registry.postponeIfWritten(this)) {
       return;
     }
-    for (Handle handle : handles) {
+    for (Handle handle : handles()) {
       FileDescriptor fd = handle.borrow();
       if (fd != null) {
         try {

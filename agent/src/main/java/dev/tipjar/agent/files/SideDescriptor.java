@@ -25,7 +25,7 @@ final class SideDescriptor {
   /** No new read may use it. */
   boolean unwanted;
 
-  /** Its reads have outlasted one wait, so nobody waits for them again. */
+  /** It has stayed busy through one wait, so nobody waits for it again. */
   boolean stuck;
 
   boolean closing;
@@ -33,6 +33,11 @@ final class SideDescriptor {
   SideDescriptor(FileKey key, String path) {
     this.key = key;
     this.path = path;
+  }
+
+  /** Whether it is being read or closed. */
+  boolean isBusy() {
+    return users > 0 || (closing && !closed.isOpen());
   }
 
   /** Whether its path holds a name, as the file or as one of its directories. */

@@ -89,7 +89,18 @@ public final class SideDescriptors {
     if (!doomed.isEmpty()) {
       awaitIdle(doomed);
       sweep(Long.MAX_VALUE);
+      // Another thread may have got to some of them first.
+      awaitIdle(doomed);
     }
+  }
+
+  /** Gets out of the way of a child process, which may delete anything, for a second. */
+  public void spawning() {
+    synchronized (this) {
+      long until = System.nanoTime() + IDLE_NANOS;
+      pausedUntil = until - pausedUntil > 0 ? until : pausedUntil;
+    }
+    closeAll();
   }
 
   /** Opens no more, and closes what it can. */
@@ -179,6 +190,13 @@ public final class SideDescriptors {
       if (beginClose(side, false)) {
         close(side);
       }
+    }
+  }
+
+  /** Lets no new read use the descriptors of a file that may have been replaced under them. */
+  synchronized void outdate(FileKey key) {
+    for (SideDescriptor side : of(key)) {
+      side.unwanted = true;
     }
   }
 
@@ -278,7 +296,7 @@ public final class SideDescriptors {
         lockedInodes = check.lockedInodes();
         FileDescriptor fd = side.fd;
         if (fd != null
-            && check.isHarmlessToClose(Handles.numberOf(fd), side.key, of(side.key).size())
+            && check.isHarmlessToClose(Handles.numberOf(fd), side.key, countOpen(side.key))
             && beginClose(side, true)) {
           close(side);
         }
@@ -303,8 +321,9 @@ public final class SideDescriptors {
     }
     synchronized (this) {
       all.remove(side);
+      side.closed.open();
+      notifyAll();
     }
-    side.closed.open();
   }
 
   private synchronized void awaitIdle(List<SideDescriptor> sides) {
@@ -317,10 +336,10 @@ public final class SideDescriptors {
           new BooleanSupplier() {
             @Override
             public boolean getAsBoolean() {
-              return side.users == 0 || side.stuck;
+              return !side.isBusy() || side.stuck;
             }
           });
-      side.stuck = side.users > 0;
+      side.stuck = side.isBusy();
     }
   }
 
@@ -332,6 +351,15 @@ public final class SideDescriptors {
       }
     }
     return found;
+  }
+
+  /** One that is being opened or closed may be missing from the kernel's list. */
+  private synchronized int countOpen(FileKey key) {
+    int count = 0;
+    for (SideDescriptor side : of(key)) {
+      count += side.fd != null && !side.closing ? 1 : 0;
+    }
+    return count;
   }
 
   private synchronized boolean isOnlyUser(SideDescriptor side) {

@@ -79,9 +79,12 @@ final class Writers {
       handle.giveBack(fd);
     }
     synchronized (this) {
-      if (unidentified.remove(handle) && stat != null) {
+      boolean first = unidentified.remove(handle);
+      if (first && stat != null) {
         identified.put(handle, stat.key());
         count(stat.key(), 1);
+      } else if (first) {
+        unknownLeftAt = System.nanoTime();
       }
       return identified.get(handle);
     }

@@ -20,8 +20,8 @@ public interface Engine {
   /** A lock is about to be taken. */
   void locking(Handle handle);
 
-  /** A file is about to be mapped. */
-  void mapping(Handle handle, boolean forWriting);
+  /** A writable mapping is about to be made through a handle. */
+  void mappingForWriting(Handle handle);
 
   /** The program took a lock or saw a child end, so it may rely on what others wrote before. */
   void synchronised();

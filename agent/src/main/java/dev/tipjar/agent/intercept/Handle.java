@@ -18,10 +18,12 @@ public final class Handle extends WeakReference<FileDescriptor> {
   private final boolean readable;
   private final boolean writable;
   private final @Nullable Position position;
+  private final long openedMillis = System.currentTimeMillis();
   private volatile @Nullable ActiveReads active;
   private volatile @Nullable Object attachment;
   private volatile boolean closed;
   private volatile boolean locked;
+  private volatile boolean mapped;
   private int borrowers;
   private boolean attaching;
 
@@ -60,6 +62,16 @@ public final class Handle extends WeakReference<FileDescriptor> {
   /** Whether a lock was ever asked for through it. */
   public boolean wasLocked() {
     return locked;
+  }
+
+  /** Whether a writable mapping was ever asked for through it. */
+  public boolean wasMappedForWriting() {
+    return mapped;
+  }
+
+  /** When it was opened, in milliseconds since 1970. */
+  public long openedMillis() {
+    return openedMillis;
   }
 
   /** Whether a read of it was slow before the engine was loaded. */
@@ -130,6 +142,10 @@ public final class Handle extends WeakReference<FileDescriptor> {
 
   void markLocked() {
     locked = true;
+  }
+
+  void markMappedForWriting() {
+    mapped = true;
   }
 
   /** Refuses new borrowers and waits for the others, lest they read whatever reuses the number. */

@@ -133,13 +133,14 @@ public final class Interceptor extends ReadHooks {
   private void opened(
       long token, FileDescriptor fd, @Nullable Object path, boolean read, boolean write) {
     try {
-      if (off || AgentThread.isCurrent()) {
+      // An engine that has failed still has descriptors to close, and must hear of locks till then.
+      if ((off && engine == null) || AgentThread.isCurrent()) {
         return;
       }
       Handle handle = new Handle(fd, path, read && Handles.isOwn(fd), write);
       Handle stale = handles.put(fd, handle);
       boolean slowly = tookLong(token);
-      Engine target = engine();
+      Engine target = engine;
       if (target != null && stale != null) {
         stale.close();
         target.abandoned(stale);
@@ -190,7 +191,7 @@ public final class Interceptor extends ReadHooks {
   @Override
   public void synchronised() {
     try {
-      Engine target = engine();
+      Engine target = engine;
       if (target != null) {
         target.synchronised();
       }
@@ -203,9 +204,13 @@ public final class Interceptor extends ReadHooks {
   public void mapping(FileDescriptor fd, int mode) {
     try {
       Handle handle = handles.get(fd);
-      Engine target = engine();
-      if (handle != null && target != null) {
-        target.mapping(handle, mode == MAP_READ_WRITE);
+      if (handle != null && mode == MAP_READ_WRITE) {
+        // An engine that is just loading may look for the mapping before it exists.
+        handle.markMappedForWriting();
+        Engine target = engine;
+        if (target != null) {
+          target.mappingForWriting(handle);
+        }
       }
     } catch (Throwable e) {
       supervisor.fail(e);

@@ -27,6 +27,11 @@ public record Stat(FileKey key, int mode, long size, long mtimeNanos, long ctime
     return (mode & TYPE_MASK) == 0xA000;
   }
 
+  /** When anything about it last changed. Some servers keep only one of the two times. */
+  public long changedNanos() {
+    return Math.max(ctimeNanos, mtimeNanos);
+  }
+
   /** Whether both describe the same version of the same file. */
   public boolean isSameVersion(Stat other) {
     return key.equals(other.key)

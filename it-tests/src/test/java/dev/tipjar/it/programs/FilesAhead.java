@@ -5,6 +5,8 @@ import static dev.tipjar.it.programs.Handles.eventually;
 import static dev.tipjar.it.scenario.Outsider.Request.OVERWRITE_AND_BACKDATE;
 import static dev.tipjar.it.scenario.Outsider.Request.REPLACE;
 
+import dev.tipjar.Disclosure;
+import dev.tipjar.Hints;
 import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.scenario.Scenario;
 import dev.tipjar.it.scenario.Scene;
@@ -45,6 +47,20 @@ public final class FilesAhead {
     }
     checkNothingIsLeft(scene);
     scene.check("the directory is deleted", scene.directory().toFile().delete());
+  }
+
+  @Scenario(files = 600, bytes = 100)
+  static void aChildFindsNoneOpenThoughManyAreStillDisclosed(Scene scene) throws Exception {
+    try (Disclosure plan = Hints.open()) {
+      for (int index = 0; index < scene.fileCount(); index++) {
+        plan.file(scene.file(index));
+      }
+      readTheFirst(scene);
+      Process child = new ProcessBuilder("true").start();
+      Thread.sleep(20);
+      scene.check("none is open", descriptorsUnder(scene.directory()) == 0);
+      scene.log("exit", child.waitFor());
+    }
   }
 
   @Scenario(files = FILES, bytes = SMALL)

@@ -4,6 +4,7 @@ import static dev.tipjar.it.programs.ForeignChanges.CONTRACT_MILLIS;
 import static dev.tipjar.it.programs.ForeignChanges.changedPart;
 import static dev.tipjar.it.programs.Handles.cachedChannel;
 import static dev.tipjar.it.scenario.Outsider.Request.OVERWRITE;
+import static dev.tipjar.it.scenario.Outsider.Request.REPLACE;
 
 import dev.tipjar.it.scenario.Scenario;
 import dev.tipjar.it.scenario.Scene;
@@ -34,6 +35,24 @@ public final class RemoteChanges {
       changeUnseen(scene);
       Thread.sleep(CONTRACT_MILLIS);
       scene.log("seen", changedPart(channel));
+    }
+  }
+
+  @Scenario
+  static void aReplacedFileAndItsSuccessorKeepTheirOwnBytes(Scene scene) throws Exception {
+    try (FileChannel old = cachedChannel(scene)) {
+      scene.outsider().perform(REPLACE, scene.fileOnServer(0));
+      try (FileChannel successor = FileChannel.open(scene.file())) {
+        scene.log("at once", changedPart(successor));
+        scene.awaitSettled();
+        for (int round = 0; round < 5; round++) {
+          scene.log("settled", changedPart(successor), changedPart(old));
+          Thread.sleep(50);
+        }
+      }
+    }
+    try (FileChannel later = cachedChannel(scene)) {
+      scene.log("alone", changedPart(later));
     }
   }
 

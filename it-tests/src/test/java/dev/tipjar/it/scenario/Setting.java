@@ -26,7 +26,7 @@ public enum Setting {
       case MEMORY_ON_DISK -> expectMemory(fork.onLocalDisk(data).agent(Fork.CACHE_EVERYTHING));
       case MEMORY_ON_FUSE -> expectMemory(fork.onSlow(PROFILE, data).agent("slow=0"));
       case MEMORY_ON_OBJECT_STORE ->
-          expectMemory(fork.onSlow(PROFILE + ",nocache", data).agent("slow=0"))
+          expectMemory(fork.onSlow(PROFILE + ",nocache,path_inodes", data).agent("slow=0"))
               .jvm("-D" + Scene.BACKING + "=" + data.directory());
       case STRICT ->
           SlowFs.isAvailable()
