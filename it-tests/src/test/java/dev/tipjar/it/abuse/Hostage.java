@@ -2,6 +2,7 @@ package dev.tipjar.it.abuse;
 
 import dev.tipjar.Disclosure;
 import dev.tipjar.Hints;
+import dev.tipjar.it.harness.Children;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -67,6 +68,7 @@ public final class Hostage {
   }
 
   private static void carryOn(String mount, String healthy, Process keeper) throws Exception {
+    Children.outwaitPause();
     Work.openLarge(mount).close();
     File unopened = new File(mount, Work.small(0));
     System.out.println(unopened.length());

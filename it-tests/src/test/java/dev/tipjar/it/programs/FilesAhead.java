@@ -7,6 +7,7 @@ import static dev.tipjar.it.scenario.Outsider.Request.REPLACE;
 
 import dev.tipjar.Disclosure;
 import dev.tipjar.Hints;
+import dev.tipjar.it.harness.Children;
 import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.scenario.Scenario;
 import dev.tipjar.it.scenario.Scene;
@@ -60,6 +61,7 @@ public final class FilesAhead {
       Thread.sleep(20);
       scene.check("none is open", descriptorsUnder(scene.directory()) == 0);
       scene.log("exit", child.waitFor());
+      Children.outwaitPause();
     }
   }
 
@@ -88,6 +90,7 @@ public final class FilesAhead {
     // The writer waits in open until somebody opens the other end.
     String fifo = scene.file(READ_FIRST + 1).toString();
     Process writer = new ProcessBuilder("sh", "-c", "echo hello > \"$0\"", fifo).start();
+    Children.outwaitPause();
     try {
       readTheFirst(scene);
       Thread.sleep(100);

@@ -2,6 +2,7 @@ package dev.tipjar.it.real;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tipjar.it.harness.Children;
 import dev.tipjar.it.harness.Data;
 import java.io.BufferedReader;
 import java.io.File;
@@ -45,6 +46,7 @@ public final class SqliteStore {
     Path root = Path.of(arguments[0]);
     DriverManager.getConnection("jdbc:sqlite::memory:").close(); // Loads the library.
     Process rival = Rival.start();
+    Children.outwaitPause();
     List<Connection> held = new ArrayList<>();
     List<String> openedAhead = new ArrayList<>();
     for (int index = 0; index < DATABASES; index++) {

@@ -3,6 +3,7 @@ package dev.tipjar.it.scenario;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
+import dev.tipjar.it.harness.Children;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -61,6 +62,7 @@ public final class Outsider implements AutoCloseable {
           new ProcessBuilder(java, "-Xint", "-cp", classPath, Outsider.class.getName())
               .redirectError(ProcessBuilder.Redirect.INHERIT)
               .start();
+      Children.outwaitPause();
     }
     process.getOutputStream().write((request + " " + file + "\n").getBytes(UTF_8));
     process.getOutputStream().flush();
