@@ -106,7 +106,7 @@ final class BulkFetcher {
         && !file.isDisclosed()
         && !file.isMostlyForeseen()
         && whole.restBytes() <= limitBytes - spentBytes
-        && (whole.running || whole.priceNanos() < NEAR_NANOS);
+        && (whole.running || whole.isWithin(NEAR_NANOS));
   }
 
   private boolean mayFetch(CachedFile file) {

@@ -62,6 +62,16 @@ final class BulkSpan {
   }
 
   /**
+   * Whether it lacks less than so much stall, and the round trips of its fetch would take less too.
+   * What has been paid counts, so that a first sample that falls a little short changes no plans.
+   */
+  boolean isWithin(long nanos) {
+    double roundTrips = file.device.bandwidth().roundTrips(restBytes());
+    return priceNanos() - paidNanos < nanos
+        && roundTrips * file.device.timings().diskNanos() < nanos;
+  }
+
+  /**
    * The rule of ski rental: buy once the rent paid equals the price. Misses after a round mean that
    * its pages were lost again, so each round costs twice the last.
    */

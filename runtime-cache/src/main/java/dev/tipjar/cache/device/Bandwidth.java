@@ -14,6 +14,10 @@ public final class Bandwidth {
 
   private static final long STRETCH_BYTES = 4 << 20;
   private static final long STRETCH_NANOS = 50_000_000;
+
+  /** The first reads also start threads and run cold code, and get a fraction of the true rate. */
+  private static final long WARMING_NANOS = 100_000_000;
+
   private static final long MATURE_NANOS = 400_000_000;
   private static final int LOST_PER_SAMPLED = 6;
   private static final double FADING = 0.95;
@@ -34,18 +38,23 @@ public final class Bandwidth {
 
   /**
    * How long so many bytes would take. A young measurement that falls short of the assumed rate is
-   * not believed until it has had a share of the time that the caller has lost so far.
+   * not believed until it has warmed up, and had a share of the time that the caller has lost so
+   * far.
    */
   public double nanosFor(long length, long lostNanos) {
-    boolean young = totalBusyNanos < Math.min(MATURE_NANOS, lostNanos / LOST_PER_SAMPLED);
+    long dueNanos = Math.max(WARMING_NANOS, Math.min(MATURE_NANOS, lostNanos / LOST_PER_SAMPLED));
+    boolean young = totalBusyNanos < dueNanos;
     return length / (young || best == 0 ? Math.max(best, ASSUMED_BYTES_PER_NANO) : best);
+  }
+
+  /** How many round trips so many bytes would take, with as many in flight as it now allows. */
+  public double roundTrips(long length) {
+    return length / Math.max(FIRST_WINDOW_BYTES, windowBytes());
   }
 
   /** Whether another read may start. */
   public boolean hasRoom() {
-    double window = best * Math.max(SHORTEST_WINDOW_NANOS, LATENCIES_PER_WINDOW * idleLatencyNanos);
-    return inFlight < 2
-        || (best == 0 ? bytesInFlight < FIRST_WINDOW_BYTES : bytesInFlight < window);
+    return inFlight < 2 || bytesInFlight < windowBytes();
   }
 
   /** Counts a read as started, on a device whose small reads now take {@code latencyNanos}. */
@@ -70,6 +79,12 @@ public final class Bandwidth {
       bytes = 0;
       busyNanos = 0;
     }
+  }
+
+  private double windowBytes() {
+    return best == 0
+        ? FIRST_WINDOW_BYTES
+        : best * Math.max(SHORTEST_WINDOW_NANOS, LATENCIES_PER_WINDOW * idleLatencyNanos);
   }
 
   private void advance(long now) {
