@@ -20,6 +20,9 @@ final class BulkFetcher {
   /** The fetch and the misses that pay for it then take about as long as starting to speculate. */
   private static final long NEAR_NANOS = 300_000_000;
 
+  /** When a pattern ends, so many misses are enough to show it. More mean that it goes on. */
+  private static final int TURNING_MISSES = 16;
+
   private final Core core;
   private final HintSource source;
   private final LongSupplier pageRoom;
@@ -44,7 +47,9 @@ final class BulkFetcher {
     boolean hintsSuffice = file.onTrack || file.isMostlyForeseen();
     file.recordForeseen(file.onTrack);
     if (!hintsSuffice) {
-      charge(file, offset, nanos);
+      charge(file, offset, nanos, 0);
+    } else if (!file.onTrack && mayFetch(file)) {
+      BulkLedger.excuse(file);
     }
   }
 
@@ -55,17 +60,17 @@ final class BulkFetcher {
   void heldUp(CachedFile file, long offset, long nanos) {
     double savedNanos = file.foreseenSinceHeld * file.device.timings().diskNanos();
     if (file.heldNanos > savedNanos * DEAR_HINTS) {
-      charge(file, offset, file.heldNanos);
+      charge(file, offset, file.heldNanos, file.foreseenSinceHeld);
     }
     file.heldNanos = nanos;
     file.foreseenSinceHeld = 0;
   }
 
-  private void charge(CachedFile file, long offset, long nanos) {
+  private void charge(CachedFile file, long offset, long nanos, int spared) {
     BulkSpan span =
         file.isDisclosed() || !mayFetch(file)
             ? null
-            : ledger.charge(file, offset, nanos, core.clock.nanos());
+            : ledger.charge(file, offset, nanos, spared, core.clock.nanos());
     if (span != null) {
       span.running = true;
       (span.landing == null ? unplaced : running).add(span);
@@ -101,10 +106,10 @@ final class BulkFetcher {
     BulkSpan whole = file.bulk;
     return whole != null
         && whole.rounds == 0
-        && whole.misses >= 2
+        && whole.misses + whole.excused >= 2
         && source.isEnabled()
         && !file.isDisclosed()
-        && !file.isMostlyForeseen()
+        && (!file.isMostlyForeseen() || (file.heldNanos == 0 && whole.excused < TURNING_MISSES))
         && whole.restBytes() <= limitBytes - spentBytes
         && (whole.running || whole.isWithin(NEAR_NANOS));
   }

@@ -31,12 +31,16 @@ final class BulkLedger {
     regionBytes = Math.min(LARGEST_REGION_BYTES, (long) REGION_BLOCKS << blockShift);
   }
 
-  /** Records a stall that ended now, and returns a span that is now worth fetching, if any. */
-  @Nullable BulkSpan charge(CachedFile file, long offset, long nanos, long now) {
-    BulkSpan whole = file.bulk == null ? new BulkSpan(file, 0, Long.MAX_VALUE, null) : file.bulk;
-    file.bulk = whole;
+  /**
+   * Records a stall that ended now, and returns a span that is now worth fetching, if any.
+   *
+   * @param spared how many more misses, somewhere in the file, the stall took the place of
+   */
+  @Nullable BulkSpan charge(CachedFile file, long offset, long nanos, int spared, long now) {
+    BulkSpan whole = wholeOf(file);
     // Threads that wait side by side lose the time only once.
     long lost = whole.misses == 0 ? nanos : Math.min(nanos, now - whole.lastStallEndNanos);
+    whole.misses = Math.min(FILE_MISSES, whole.misses + Math.min(spared, FILE_MISSES));
     if (charge(whole, offset, lost, now, FILE_MISSES)) {
       return whole;
     } else if (whole.running || file.size() <= regionBytes) {
@@ -45,6 +49,17 @@ final class BulkLedger {
     BulkSpan region = regionAt(whole, offset);
     int evidence = Math.max(FEWEST_REGION_MISSES, REGION_MISSES - whole.regionsSettled);
     return charge(region, offset, lost, now, evidence) ? region : null;
+  }
+
+  /** Records a miss that is not charged, because hints foresaw most reads around it. */
+  static void excuse(CachedFile file) {
+    wholeOf(file).excused++;
+  }
+
+  private static BulkSpan wholeOf(CachedFile file) {
+    BulkSpan whole = file.bulk == null ? new BulkSpan(file, 0, Long.MAX_VALUE, null) : file.bulk;
+    file.bulk = whole;
+    return whole;
   }
 
   private static boolean charge(BulkSpan span, long offset, long nanos, long now, int evidence) {

@@ -23,6 +23,9 @@ final class BulkSpan {
   long paidNanos;
   int misses;
 
+  /** Misses that were not charged. */
+  long excused;
+
   /** When its last stall ended, and where. */
   long lastStallEndNanos;
 

@@ -136,8 +136,26 @@ class BulkFetchTest {
     for (long block = 0; block < 100; block++) {
       small.readAt(block * BLOCK);
     }
+    assertThat(cache.expectsBulk(small.cached)).as("where the pattern may have ended").isTrue();
 
-    assertThat(cache.expectsBulk(small.cached)).isFalse();
+    hints.add(small.cached, 100L * BLOCK, 500L * BLOCK);
+    for (long block = 100; block < 600; block++) {
+      small.readAt(block * BLOCK);
+      if (block % 20 == 0) {
+        small.readAt((2000 + block) * BLOCK);
+      }
+    }
+
+    assertThat(cache.expectsBulk(small.cached)).as("where it goes on").isFalse();
+  }
+
+  @Test
+  void itIsNotExpectedWhereItsRoundTripsWouldTakeLong() {
+    link.latencyNanos = 20 * MILLI;
+    Remote file = link.file(100 * MIB);
+    file.readRandomly(3);
+
+    assertThat(cache.expectsBulk(file.cached)).isFalse();
   }
 
   @Test
