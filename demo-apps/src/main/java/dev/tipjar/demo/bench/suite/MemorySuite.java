@@ -30,19 +30,37 @@ final class MemorySuite {
         "memory",
         "memory added to the program's own, with " + CACHE,
         List.of(
-            row("memory-large-file", Device.NAS, FlatFiles.diskImage(scale.of(2048)), checksum, 32),
-            row("memory-many-files", quickNas, Trees.tinyFiles(scale.of(100_000)), walk, 32),
-            row("memory-speculation", Device.NAS, SpeculationSuite.customers(scale), lookups, 64)));
+            row(
+                "memory-large-file",
+                Device.NAS,
+                FlatFiles.diskImage(scale.of(2048)),
+                checksum,
+                32,
+                CACHE),
+            row("memory-many-files", quickNas, Trees.tinyFiles(scale.of(100_000)), walk, 32, CACHE),
+            row(
+                "memory-speculation",
+                Device.NAS,
+                SpeculationSuite.customers(scale),
+                lookups,
+                64,
+                CACHE,
+                "bulk=off")));
   }
 
   private static Workload row(
-      String name, Device device, Dataset data, Command program, int heapMebibytes) {
+      String name,
+      Device device,
+      Dataset data,
+      Command program,
+      int heapMebibytes,
+      String... options) {
     // A small young generation keeps garbage from passing for resident memory, and full
     // compaction keeps it from passing for live heap.
     Command probed =
         program.inside(MemoryProbe.class, "-XX:+UseSerialGC", "-Xmn8m", "-XX:MarkSweepDeadRatio=0");
     List<Variant> variants =
-        List.of(Variant.warm(probed), Variant.tipjar(Variant.TIPJAR, probed, CACHE));
+        List.of(Variant.warm(probed), Variant.tipjar(Variant.TIPJAR, probed, options));
     return Workload.of(name, device, data, variants)
         .repeated(1)
         .aiming(
