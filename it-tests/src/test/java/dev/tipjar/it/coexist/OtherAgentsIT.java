@@ -26,6 +26,7 @@ import org.mockito.Mockito;
 import org.objenesis.Objenesis;
 
 /** Beside another tool that rewrites classes, each of the two does all that it does alone. */
+@Tag("soak")
 class OtherAgentsIT {
 
   /** Nothing leaves the JVM: spans go to standard error, and no detector asks a cloud or DNS. */
@@ -74,7 +75,7 @@ class OtherAgentsIT {
   }
 
   @ParameterizedTest
-  @CsvSource("JDK_17, AFTER")
+  @CsvSource({"JDK_17, BEFORE", "JDK_17, AFTER", "JDK_25, BEFORE", "JDK_25, AFTER"})
   void mockitoMocksFileClasses(Jdk jdk, Order order) {
     String mockito = "-javaagent:" + Project.locationOf(Mockito.class);
     String alone =
@@ -88,14 +89,6 @@ class OtherAgentsIT {
     assertThat(run.assertClean().assertServed().stdout()).isEqualTo(alone);
   }
 
-  @Tag("soak")
-  @ParameterizedTest
-  @CsvSource({"JDK_17, BEFORE", "JDK_25, BEFORE", "JDK_25, AFTER"})
-  void mockitoMocksFileClassesInEveryOtherSetting(Jdk jdk, Order order) {
-    mockitoMocksFileClasses(jdk, order);
-  }
-
-  @Tag("soak")
   @ParameterizedTest
   @CsvSource({"JDK_17, BEFORE", "JDK_17, AFTER", "JDK_25, BEFORE", "JDK_25, AFTER"})
   void openTelemetryTracesTheMethodsThatRead(Jdk jdk, Order order) throws ClassNotFoundException {
