@@ -220,6 +220,14 @@ public final class PrefetchEngine {
     return state;
   }
 
+  /**
+   * Like {@link #find}, for a name that the application has not disclosed. Null says nothing about
+   * the file: it may only be one that the agent must leave alone for now.
+   */
+  public @Nullable FileState foresee(String path) {
+    return find(path);
+  }
+
   /** Sends a descriptor's reads through the cache. Null if it may not be read. May block. */
   public @Nullable OpenFile activate(FileDescriptor fd) {
     Handle handle = interceptor.handles().get(fd);
