@@ -95,7 +95,7 @@ final class EngineHost implements Host {
               @Override
               public void run() {
                 for (LookUp next = nextLookUp(); next != null; next = nextLookUp()) {
-                  next.file().settle(engine.find(next.path()));
+                  next.file().settle(engine.foresee(next.path()));
                 }
               }
             });

@@ -27,6 +27,7 @@ public final class FakeHost implements Host {
     private final byte[] content;
     private final BitSet resident = new BitSet();
     private State state = State.OPENING;
+    private State outcome = State.OPEN;
 
     FakeFile(byte[] content) {
       this.content = content;
@@ -37,7 +38,7 @@ public final class FakeHost implements Host {
 
     @Override
     public State state() {
-      state = state == State.OPENING && ++looks > 2 ? State.OPEN : state;
+      state = state == State.OPENING && ++looks > 2 ? outcome : state;
       return state;
     }
 
@@ -71,6 +72,8 @@ public final class FakeHost implements Host {
 
   /** The hints that have been neither read nor withdrawn. */
   final Set<Hint> unread = ConcurrentHashMap.newKeySet();
+
+  volatile boolean refusesNames;
 
   final AtomicInteger hinted = new AtomicInteger();
   final AtomicInteger withdrawn = new AtomicInteger();
@@ -142,8 +145,8 @@ public final class FakeHost implements Host {
   @Override
   public HostFile openAhead(String path) {
     FakeFile refused = new FakeFile(new byte[0]);
-    refused.state = HostFile.State.REFUSED;
-    return byPath.getOrDefault(path, refused);
+    refused.outcome = HostFile.State.REFUSED;
+    return refusesNames ? refused : byPath.getOrDefault(path, refused);
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
@@ -224,6 +225,40 @@ class LoopShapesTest {
     assertThat(storage.stalls.get())
         .as("%s", storage.speculator.stats())
         .isLessThanOrEqualTo(FEW_STALLS);
+  }
+
+  @Test
+  void refusedNamesAreNoHintsAndAreAskedForAgain() throws IOException {
+    for (int i = 0; i < 100; i++) {
+      storage.table(directory.resolve("part-" + i), 2);
+    }
+    storage.host.refusesNames = true;
+    for (int from : new int[] {0, 2}) {
+      readParts(from, from == 0 ? 2 : 100);
+      if (from == 0) {
+        assertThat(storage.speculator.stats().hints()).isZero();
+        assertThat(storage.attempts(Reason.FILE_REFUSED)).isPositive();
+        assertThat(storage.speculator.verdicts().keySet()).noneMatch(s -> s.contains("readParts"));
+        storage.host.refusesNames = false;
+        // Longer than any rest after a refusal.
+        LockSupport.parkNanos(300_000_000);
+      }
+    }
+    assertThat(storage.stalls.get())
+        .as("%s", storage.speculator.stats())
+        .isLessThanOrEqualTo(FEW_STALLS);
+  }
+
+  private void readParts(int from, int to) throws IOException {
+    for (int i = from; i < 100; i++) {
+      try (Table part = new Table(storage, directory.resolve("part-" + (i * 37 % 100)))) {
+        sum += part.key(1);
+      }
+      // Speculation cannot see into the storage, so it stays in the loop.
+      if (i + 1 >= to + storage.attempts(Reason.FAILED)) {
+        break;
+      }
+    }
   }
 
   @Test

@@ -11,7 +11,10 @@ public interface Host extends ClassSource {
   /** Returns where the descriptor's next read starts, or -1 if that is not known. */
   long position(FileDescriptor descriptor);
 
-  /** Starts opening a file that the application has not opened yet. Does not wait for it. */
+  /**
+   * Starts opening a file that the application has not opened yet. Does not wait for it. This is
+   * the only way in which a name that speculation comes up with reaches the file system.
+   */
   HostFile openAhead(String path);
 
   /** Returns a new, empty batch of hints. */

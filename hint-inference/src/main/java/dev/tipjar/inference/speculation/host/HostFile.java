@@ -6,7 +6,10 @@ public interface HostFile {
   enum State {
     OPENING,
     OPEN,
-    /** Missing, not regular or not allowed. */
+    /**
+     * Not to be touched for now. That says nothing about the file: it may exist, and the same name
+     * may be allowed a moment later.
+     */
     REFUSED
   }
 

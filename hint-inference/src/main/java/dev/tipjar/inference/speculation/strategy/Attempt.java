@@ -24,6 +24,7 @@ final class Attempt {
   private final Scout scout;
   private final Interpreter interpreter;
   private long hintsBefore;
+  private int refusedNamesBefore;
   private long hintsSeen;
   private long lastHintAt;
   private int missedIterations;
@@ -41,7 +42,11 @@ final class Attempt {
 
   /** Returns the hints found for iterations after the current one. */
   long hints() {
-    return Math.max(0, run.harvest.hints() - hintsBefore);
+    return Math.max(0, run.harvest.hints() - hintsBefore - refusedNames());
+  }
+
+  private int refusedNames() {
+    return run.harvest.refusedNames() - refusedNamesBefore;
   }
 
   boolean wasHeldAtStart() {
@@ -52,6 +57,7 @@ final class Attempt {
     long refusalsBefore = run.machine.files.refusals();
     scout.iterate(0);
     hintsBefore = run.harvest.hints();
+    refusedNamesBefore = run.harvest.refusedNames();
     lastHintAt = interpreter.instructions();
     heldAtStart = !run.isTorn();
     Reason reason = null;
@@ -74,7 +80,8 @@ final class Attempt {
         break;
       }
     }
-    if (hints() < Driver.WORTHWHILE_HINTS && run.machine.files.refusals() > refusalsBefore) {
+    boolean refused = refusedNames() > 0 || run.machine.files.refusals() > refusalsBefore;
+    if (hints() < Driver.WORTHWHILE_HINTS && refused) {
       return Reason.FILE_REFUSED;
     }
     if (hints() < Driver.WORTHWHILE_HINTS && missedIterations > MAX_BLIND_ITERATIONS) {

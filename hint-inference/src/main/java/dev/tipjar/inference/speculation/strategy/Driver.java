@@ -28,6 +28,9 @@ final class Driver {
   private static final long LEAST_REST_NANOS = 5_000_000;
   private static final long MOST_REST_NANOS = 30_000_000_000L;
 
+  /** A name that the host refuses now may be allowed as soon as its directory has been listed. */
+  private static final long MOST_REST_AFTER_REFUSAL_NANOS = 250_000_000;
+
   /** What a loop may lose while the JIT is still compiling the interpreter. */
   private static final long CREDIT_NANOS = 250_000_000;
 
@@ -164,7 +167,8 @@ final class Driver {
       stepDepth = (stepDepth + 1) % (MAX_STEP_DEPTH + 1);
     }
     if (!excused && !(reason == Reason.LOOP_ENDED && proven)) {
-      strike(nanos);
+      strike(
+          nanos, reason == Reason.FILE_REFUSED ? MOST_REST_AFTER_REFUSAL_NANOS : MOST_REST_NANOS);
     }
     proven = false;
   }
@@ -181,17 +185,17 @@ final class Driver {
     }
     if (balanceNanos < -CREDIT_NANOS || usedShare < 0.25) {
       balanceNanos = Math.max(balanceNanos, -CREDIT_NANOS);
-      strike(nanos);
+      strike(nanos, MOST_REST_NANOS);
     } else {
       strikes = 0;
     }
   }
 
   /** Rests for a multiple of what the failure cost, so a hopeless loop takes a bounded share. */
-  private void strike(long nanos) {
+  private void strike(long nanos, long mostRestNanos) {
     strikes = Math.min(MAX_STRIKES, strikes + 1);
     long rest = Math.max(LEAST_REST_NANOS, nanos) << strikes;
-    restUntilNanos = System.nanoTime() + Math.min(MOST_REST_NANOS, rest);
+    restUntilNanos = System.nanoTime() + Math.min(mostRestNanos, rest);
   }
 
   SiteReport report() {

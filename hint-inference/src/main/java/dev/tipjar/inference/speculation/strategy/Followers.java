@@ -2,6 +2,7 @@ package dev.tipjar.inference.speculation.strategy;
 
 import dev.tipjar.inference.speculation.decode.Detour;
 import dev.tipjar.inference.speculation.decode.Loop;
+import dev.tipjar.inference.speculation.host.HostFile;
 import dev.tipjar.inference.speculation.interpreter.Interpreter;
 import dev.tipjar.inference.speculation.interpreter.Stop;
 import dev.tipjar.inference.speculation.interpreter.Strand;
@@ -191,6 +192,10 @@ final class Followers {
   }
 
   private static void endRun(Follower follower, boolean missedElsewhere) {
+    if (!missedElsewhere && follower.head.file().state() == HostFile.State.REFUSED) {
+      // The next file may be allowed, so this says nothing of what follows an open.
+      return;
+    }
     Outlook outlook = follower.outlook;
     outlook.record(
         follower.runMisses + (missedElsewhere ? 1 : 0), follower.instructions, follower.stretched);

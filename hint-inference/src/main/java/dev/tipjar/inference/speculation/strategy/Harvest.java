@@ -79,6 +79,15 @@ public final class Harvest {
     return hints;
   }
 
+  /** Counts the hints that were names, and that the host has refused since. */
+  int refusedNames() {
+    int refused = 0;
+    for (HostFile file : fileNumbers.keySet()) {
+      refused += file.state() == HostFile.State.REFUSED ? 1 : 0;
+    }
+    return refused;
+  }
+
   int files() {
     return fileNumbers.size();
   }

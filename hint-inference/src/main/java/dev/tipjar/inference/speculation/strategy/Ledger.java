@@ -46,11 +46,17 @@ public final class Ledger {
     return earlier.get(site);
   }
 
-  /** Whether each site saved more than it cost. One whose hints are untested has no verdict. */
+  /**
+   * Whether each site saved more than it cost. One whose hints are untested, or whose files were
+   * refused, has no verdict.
+   */
   public synchronized Map<String, Boolean> verdicts() {
     Map<String, Boolean> verdicts = new LinkedHashMap<>();
     for (SiteReport site : sites.values()) {
-      if (site.savedNanos() > 0 || site.hints() < Driver.WORTHWHILE_HINTS * site.attempts()) {
+      boolean barren =
+          site.hints() < Driver.WORTHWHILE_HINTS * site.attempts()
+              && site.lastReason() != Reason.FILE_REFUSED;
+      if (site.savedNanos() > 0 || barren) {
         verdicts.put(site.site(), site.savedNanos() > site.cpuNanos());
       }
     }

@@ -8,7 +8,7 @@ public enum Reason {
   LOOP_ENDED,
   /** Where the next reads go depends on data or on results that speculation does not have. */
   UNKNOWN_OFFSET,
-  /** The reads go to files that are not allowed or cannot be opened. */
+  /** The reads go to files that the host does not let speculation touch for now. */
   FILE_REFUSED,
   /** Many instructions ran without a read that would stall. */
   NO_MISSES,
