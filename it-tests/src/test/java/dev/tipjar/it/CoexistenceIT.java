@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import dev.tipjar.it.programs.Inspector;
@@ -17,13 +18,12 @@ import java.util.jar.JarFile;
 import java.util.zip.ZipEntry;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** The agent shares a JVM with an application and its tools, and gets in the way of neither. */
 class CoexistenceIT {
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void withNoOptionsPrintsNothingAndLeavesNoFile(Jdk jdk) {
     Run run = Strides.fork(jdk).onSlowOrLocal("nas", Strides.DATA).jvm(AGENT).run().assertClean();
 
@@ -32,7 +32,7 @@ class CoexistenceIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void theApplicationFindsNoTraceOfIt(Jdk jdk) {
     Fork fork =
         Fork.of(jdk, Inspector.class, Strides.FILE)
@@ -67,7 +67,7 @@ class CoexistenceIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void givenTwiceItWorksOnce(Jdk jdk) {
     Run run = Strides.fork(jdk).agent(CACHE_EVERYTHING).jvm(AGENT).run();
 
@@ -76,7 +76,7 @@ class CoexistenceIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void aFlightRecordingAndTheHooksBothSeeEveryRead(Jdk jdk) {
     Run run =
         Fork.of(jdk, Recorded.class, Strides.FILE)
@@ -91,7 +91,7 @@ class CoexistenceIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void needsOnlyTheModulesThatEveryAgentNeeds(Jdk jdk) {
     Run run =
         Strides.fork(jdk).agent(CACHE_EVERYTHING).jvm("--limit-modules=java.instrument").run();

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import dev.tipjar.it.programs.BadAdvice;
@@ -27,7 +28,6 @@ import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** {@code @Discloses} and {@code Hints}, from an application's side. */
 class DisclosureIT {
@@ -128,7 +128,7 @@ class DisclosureIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void aNamedModuleDisclosesAPrivateFieldWithoutOpeningAnything(Jdk jdk) throws IOException {
     String modulePath = compileModule() + ":" + Project.HINTS_JAR;
     Fork fork = Fork.java(jdk, "-p", modulePath, "-m", "app/app.Main", "{}/pages");

@@ -1,6 +1,7 @@
 package dev.tipjar.it;
 
 import static dev.tipjar.it.harness.Jdk.JDK_17;
+import static dev.tipjar.it.harness.Jdk.JDK_21;
 import static dev.tipjar.it.harness.Jdk.JDK_25;
 import static dev.tipjar.it.scenario.Setting.DEFAULTS;
 import static dev.tipjar.it.scenario.Setting.MEMORY_ON_DISK;
@@ -39,6 +40,7 @@ class TransparencyIT {
         .everyFork(fork -> fork.input(input))
         .evidence(run -> assertThat(run.stats().count("prefetches")).isPositive())
         .on(JDK_17, DEFAULTS)
+        .on(JDK_21, DEFAULTS, "verified", fork -> fork.jvm("-Xverify:all"))
         .on(JDK_25, DEFAULTS)
         .on(JDK_17, MEMORY_ON_DISK, "verified", fork -> fork.jvm("-Xverify:all"))
         .on(JDK_25, MEMORY_ON_DISK, "verified", fork -> fork.jvm("-Xverify:all"))
@@ -51,6 +53,7 @@ class TransparencyIT {
     return new Suite(OwnChanges.class, ForeignChanges.class)
         .forksAtOnce(3)
         .on(JDK_17, MEMORY_ON_DISK)
+        .on(JDK_21, MEMORY_ON_DISK)
         .on(JDK_25, MEMORY_ON_DISK)
         .on(JDK_25, MEMORY_ON_FUSE)
         .on(JDK_17, DEFAULTS)
@@ -69,6 +72,7 @@ class TransparencyIT {
         .everyFork(fork -> fork.library(JDBC.class).jvm("--enable-native-access=ALL-UNNAMED"))
         .evidence(run -> assertThat(run.stats().count("filesOpenedAhead")).isPositive())
         .on(JDK_17, DEFAULTS)
+        .on(JDK_21, DEFAULTS)
         .on(JDK_25, DEFAULTS, "from the first read", fork -> fork.agent("slow=0"))
         .tests();
   }
@@ -79,6 +83,7 @@ class TransparencyIT {
         .forksAtOnce(2)
         .on(JDK_17, MEMORY_ON_DISK, "evicting", TransparencyIT::smallCache)
         .on(JDK_25, MEMORY_ON_FUSE, "evicting", TransparencyIT::smallCache)
+        .on(JDK_21, MEMORY_ON_DISK)
         .on(JDK_25, MEMORY_ON_DISK, "8k blocks", fork -> fork.agent("block=8k"))
         .on(JDK_17, DEFAULTS)
         .tests();

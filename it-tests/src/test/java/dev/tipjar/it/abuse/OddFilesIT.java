@@ -5,15 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Run;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** Files that are huge, hollow, empty, oddly named, or damaged while they are read. */
 class OddFilesIT {
@@ -40,7 +41,7 @@ class OddFilesIT {
   @BeforeAll
   static void write() {
     odd = new Data().with(OddFilesIT::writeOdd);
-    for (Jdk jdk : Jdk.values()) {
+    for (Jdk jdk : List.of(Jdk.JDK_17, Jdk.JDK_25)) {
       VICTIMS.put(jdk, new Data());
       for (String name : Vandal.FILES) {
         VICTIMS.get(jdk).file(name, Vandal.FILE_BYTES);
@@ -63,7 +64,7 @@ class OddFilesIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void whatIsCutOrDeletedUnderAPrefetchIsSeenAsItIs(Jdk jdk) {
     Run run =
         Fork.of(jdk, Vandal.class, "{}")

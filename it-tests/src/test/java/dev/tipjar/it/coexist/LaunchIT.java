@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import dev.tipjar.it.harness.Stats;
@@ -15,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.spi.ToolProvider;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** However the JVM is given the agent and the program, one agent is at work. */
 class LaunchIT {
@@ -23,7 +23,7 @@ class LaunchIT {
   private static final Path SOURCES = Project.ROOT.resolve("it-tests/src/test/java");
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void javaToolOptionsReachesAChildToo(Jdk jdk) {
     String agent = Project.AGENT + "=" + CACHE_EVERYTHING + ",stats=%p.json";
     Inputs.DATA.awaitSettled();
@@ -41,7 +41,7 @@ class LaunchIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void aCopyWithOtherOptionsIsIgnoredInOneLine(Jdk jdk) throws IOException {
     Path copy = Files.copy(Project.AGENT_JAR, Project.newDirectory("copy").resolve("other.jar"));
     String ignored = "enabled=off,stats=second.json";
@@ -59,7 +59,7 @@ class LaunchIT {
 
   /** The module requires only java.base, so the JVM resolves hardly any other. */
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void aModuleIsPrefetchedFor(Jdk jdk) throws IOException {
     String main = "reader/" + MixedReads.class.getName();
     Run run =

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import java.io.IOException;
@@ -21,7 +22,6 @@ import org.jacoco.core.tools.ExecFileLoader;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.mockito.Mockito;
 import org.objenesis.Objenesis;
 
@@ -59,7 +59,7 @@ class OtherAgentsIT {
 
   /** Speculation runs instrumented code, and must set no probe. */
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void jacocoMeasuresTheSameCoverage(Jdk jdk) throws IOException {
     String jacoco = "-javaagent:" + Project.locationOf(RT.class);
     Fork plain = Inputs.fork(jdk, MixedReads.class).onLocalDisk(Inputs.DATA).jvm(jacoco);
@@ -110,7 +110,7 @@ class OtherAgentsIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void aRecordingFromTheStartHoldsTheReadsOfTheProgramAndOfTheAgent(Jdk jdk) throws IOException {
     String everyRead =
         "jdk.FileRead#threshold=0ms" + (jdk == Jdk.JDK_17 ? "" : ",jdk.FileRead#throttle=off");

@@ -19,6 +19,8 @@ import java.util.stream.Stream;
  */
 public enum Jdk {
   JDK_17(17),
+  /** Used wherever it is found. Its absence only skips tests, since not every system offers it. */
+  JDK_21(21),
   JDK_25(25);
 
   private final int version;
@@ -32,14 +34,19 @@ public enum Jdk {
     return version;
   }
 
-  /** A program in this JDK's bin. A missing JDK skips the test, or fails it where CI=true. */
+  /**
+   * A program in this JDK's bin. A missing JDK skips the test, or if required fails it where
+   * CI=true.
+   */
   public Path tool(String name) {
     Optional<Path> home = candidates().filter(this::isHome).findFirst();
     if (home.isPresent()) {
       return home.get().resolve("bin").resolve(name);
     }
     String reason = "No JDK %d: set -Djdk%<d=DIR or JAVA_HOME_%<d".formatted(version);
-    return Boolean.parseBoolean(System.getenv("CI")) ? fail(reason) : abort(reason);
+    return this != JDK_21 && Boolean.parseBoolean(System.getenv("CI"))
+        ? fail(reason)
+        : abort(reason);
   }
 
   private Stream<Path> candidates() {

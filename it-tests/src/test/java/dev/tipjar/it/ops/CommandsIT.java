@@ -6,16 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Run;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class CommandsIT {
   @ParameterizedTest
-  @EnumSource
+  @OldestAndNewestJdk
   void anAttachPrefetchesOpenFilesAndCountsEarlierWriters(Jdk jdk) throws Exception {
     Path input = Inputs.settled("input");
     Path written = Inputs.spare();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Run;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -14,7 +15,6 @@ import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class FlightRecorderIT {
   static final class RecordsItself {
@@ -45,7 +45,7 @@ class FlightRecorderIT {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @OldestAndNewestJdk
   void aRecordingHoldsStallsWithTheirStacksAndPrefetchesWithTheirSources(Jdk jdk) throws Exception {
     Run run =
         Fork.of(jdk, RecordsItself.class, "{}/input")

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import java.io.IOException;
@@ -13,7 +14,6 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** The jars as users keep them: alone, renamed, read-only, linked, and under an awkward path. */
 class InstallIT {
@@ -26,7 +26,7 @@ class InstallIT {
   private final Path home = Project.newDirectory("install");
 
   @ParameterizedTest
-  @EnumSource
+  @OldestAndNewestJdk
   void theAgentServesAndFindsARenamedHintApi(Jdk jdk) throws Exception {
     Path link =
         Files.createSymbolicLink(home.resolve("current"), install(Project.AGENT_JAR, AWKWARD));

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Run;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -20,7 +21,6 @@ import javax.management.MBeanAttributeInfo;
 import javax.management.ObjectName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class JmxIT {
   /** A client's own view of the cache. */
@@ -33,7 +33,7 @@ class JmxIT {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @OldestAndNewestJdk
   void everyByteStaysRightWhileSettingsChangeUnderRunningReads(Jdk jdk) throws Exception {
     Path input = Inputs.settled("input");
     try (LiveJvm jvm = LiveJvm.withAgent(jdk, Fork.CACHE_EVERYTHING)) {
@@ -149,7 +149,7 @@ class JmxIT {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @OldestAndNewestJdk
   void nothingLoadsUntilTheProgramAsksForTheServerAndThenTheBeansAreThere(Jdk jdk) {
     Run run =
         Fork.of(jdk, SetsItsLogManager.class, "{}/input")

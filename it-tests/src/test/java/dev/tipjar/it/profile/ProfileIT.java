@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ProfileIT {
   private static final Data DATA = new Data().file("a", 16 << 20).file("b", 16 << 20);
-  private static final Jdk JDK = Jdk.values()[0];
+  private static final Jdk JDK = Jdk.JDK_17;
 
   private static String expected;
 
@@ -32,10 +32,10 @@ class ProfileIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, auto", "1, strict"})
-  void aRepeatRunOnSlowStorageIsFetchedAheadAndReadsNoMore(int jdk, String consistency) {
+  @CsvSource({"JDK_17, auto", "JDK_25, strict"})
+  void aRepeatRunOnSlowStorageIsFetchedAheadAndReadsNoMore(Jdk jdk, String consistency) {
     Fork fork =
-        chase(Jdk.values()[jdk], "a", "consistency=" + consistency)
+        chase(jdk, "a", "consistency=" + consistency)
             .onSlow("nas", DATA)
             .mountedAt(directory.resolve("mount"));
     Run first = fork.run().assertClean();

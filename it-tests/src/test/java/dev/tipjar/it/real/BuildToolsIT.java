@@ -6,6 +6,7 @@ import com.google.gson.Gson;
 import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import java.io.IOException;
@@ -18,7 +19,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** javac and Maven build the same bytes, with the agent or without. */
 @Tag("soak")
@@ -68,7 +68,7 @@ class BuildToolsIT {
       """;
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void javacWritesTheSameClasses(Jdk jdk) throws IOException {
     Data data = sources().with(root -> Files.copy(LIBRARY, root.resolve("library.jar")));
     List<String> words = new ArrayList<>(List.of("-m", "jdk.compiler/com.sun.tools.javac.Main"));
@@ -88,7 +88,7 @@ class BuildToolsIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void mavenBuildsTheSameJarOffline(Jdk jdk) throws IOException {
     Data data = sources().with(BuildToolsIT::writeProject);
     Path target = data.directory().resolve("target");

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Run;
 import dev.tipjar.it.harness.Stats;
 import org.apache.lucene.store.Directory;
 import org.h2.Driver;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.sqlite.JDBC;
 
 /** Stores that write while they read keep their data, and their locks, under the agent. */
@@ -21,7 +21,7 @@ class DatabasesIT {
   private static final int KILLED = 128 + 9;
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void h2RecoversEveryCommitAfterAKill(Jdk jdk) {
     Data data = new Data().with(root -> new H2Store(root).create());
 
@@ -47,7 +47,7 @@ class DatabasesIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void luceneAnswersRightlyWhileItIndexes(Jdk jdk) {
     Data data = new Data().with(LuceneStore::create);
     Data copy = new Data().with(root -> Trees.copy(data.directory(), root));
@@ -67,7 +67,7 @@ class DatabasesIT {
   }
 
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void sqliteKeepsARivalOutUntilItCommits(Jdk jdk) {
     Run run =
         Fork.of(jdk, SqliteStore.class, "{}")

@@ -6,6 +6,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.OldestAndNewestJdk;
 import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import java.io.IOException;
@@ -13,11 +14,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class SimulateIT {
   @ParameterizedTest
-  @EnumSource(Jdk.class)
+  @OldestAndNewestJdk
   void thePackagedJarPrintsOneObject(Jdk jdk) throws IOException {
     Run run = simulate(jdk, "file;offset;length\na;0;12288\na;0;1\n").assertClean();
     JsonObject result = JsonParser.parseString(run.stdout()).getAsJsonObject();
