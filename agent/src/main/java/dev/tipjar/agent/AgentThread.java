@@ -2,6 +2,7 @@ package dev.tipjar.agent;
 
 import java.security.AccessController;
 import java.security.PrivilegedAction;
+import java.util.concurrent.ThreadFactory;
 
 /**
  * A daemon thread that takes nothing from the thread that happened to create it, so it keeps no
@@ -26,6 +27,16 @@ public final class AgentThread extends Thread {
             return new AgentThread(name, task);
           }
         });
+  }
+
+  /** Creates such threads for a pool. */
+  public static ThreadFactory factory(String name) {
+    return new ThreadFactory() {
+      @Override
+      public Thread newThread(Runnable task) {
+        return create(name, task);
+      }
+    };
   }
 
   /** Whether the calling thread is one. */

@@ -14,6 +14,8 @@ import dev.tipjar.agent.os.Heap;
 import dev.tipjar.agent.os.ThisProcess;
 import dev.tipjar.agent.patch.Patcher;
 import dev.tipjar.agent.profile.Learning;
+import dev.tipjar.cache.Gatekeeper;
+import dev.tipjar.cache.Signal;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
@@ -42,9 +44,15 @@ public final class Lifecycle implements Supervisor {
   private final AtomicBoolean loading = new AtomicBoolean();
   private final AtomicBoolean failed = new AtomicBoolean();
   private volatile boolean lacksRoom;
+  private volatile boolean hasSaidWhy;
   private volatile Options options;
   private volatile @Nullable PrefetchEngine engine;
   private volatile @Nullable Controls controls;
+
+  /** Apart, so that a program that never needs the engine does not load the class. */
+  private static final class Loading {
+    static final Signal PROGRESS = new Signal();
+  }
 
   Lifecycle(Options options, Instrumentation instrumentation) {
     this.options = options;
@@ -181,22 +189,20 @@ public final class Lifecycle implements Supervisor {
 
   /**
    * Loads the engine if need be, and returns it; null if the agent is off, or if the program is
-   * short of heap or descriptors. Keeps an interrupt.
+   * short of heap or descriptors.
    */
   public @Nullable PrefetchEngine awaitEngine() {
     if (engine == null) {
       startEngine();
-      synchronized (this) {
-        Monitors.await(
-            this,
-            Long.MAX_VALUE,
-            new BooleanSupplier() {
-              @Override
-              public boolean getAsBoolean() {
-                return engine != null || failed.get() || !loading.get() || lacksRoom;
-              }
-            });
-      }
+      Gatekeeper.start(AgentThread.factory("gate"), 1);
+      Loading.PROGRESS.await(
+          Long.MAX_VALUE,
+          new BooleanSupplier() {
+            @Override
+            public boolean getAsBoolean() {
+              return engine != null || hasSaidWhy || !loading.get() || lacksRoom;
+            }
+          });
     }
     return failed.get() ? null : engine;
   }
@@ -217,17 +223,13 @@ public final class Lifecycle implements Supervisor {
       // Out of stack or memory. The hooks are off, which is what matters.
     }
     // Last, or a short program that was waiting could end before the line is printed.
-    synchronized (this) {
-      notifyAll();
-    }
+    hasSaidWhy = true;
   }
 
   private void awaitRoom() {
     while (Heap.isShort() || ThisProcess.spareDescriptors() < DESCRIPTORS_TO_LOAD) {
-      synchronized (this) {
-        lacksRoom = true;
-        notifyAll();
-      }
+      lacksRoom = true;
+      Loading.PROGRESS.signalAll();
       Thread.interrupted();
       LockSupport.parkNanos(RETRY_NANOS);
     }
@@ -257,10 +259,8 @@ public final class Lifecycle implements Supervisor {
       long start = System.nanoTime();
       patcher.complete();
       PrefetchEngine loaded = build();
-      synchronized (this) {
-        engine = loaded;
-        notifyAll();
-      }
+      engine = loaded;
+      Loading.PROGRESS.signalAll();
       if (controls != null) {
         controls.engineLoaded();
       }

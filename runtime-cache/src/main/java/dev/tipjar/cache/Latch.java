@@ -1,10 +1,13 @@
 package dev.tipjar.cache;
 
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+
 /**
- * Something that an application's thread can wait for without a trace. The JDK's latches park,
- * which can consume a permit meant for the application's own code; a monitor does not.
+ * Something that happens once, and that an application's thread waits for as for a {@link Signal}.
  */
-public final class Latch {
+public final class Latch implements BooleanSupplier {
+  private final Signal signal = new Signal();
   private volatile boolean open;
 
   /** Whether the awaited thing has happened. */
@@ -12,31 +15,22 @@ public final class Latch {
     return open;
   }
 
+  @Override
+  public boolean getAsBoolean() {
+    return open;
+  }
+
   /** Releases every waiter, now and later. */
-  public synchronized void open() {
+  public void open() {
     open = true;
-    notifyAll();
+    signal.signalAll();
   }
 
   /**
-   * Waits for at most the given time, and returns whether the latch is open. An interrupt ends the
-   * wait and stays set, so that the caller's own blocking call meets it as it would have anyway.
+   * Waits for at most the given time, and returns whether the latch is open. An interrupt neither
+   * ends the wait nor is lost.
    */
   public boolean await(long millis) {
-    if (open || Thread.currentThread().isInterrupted()) {
-      return open;
-    }
-    long deadline = System.nanoTime() + millis * 1_000_000;
-    try {
-      synchronized (this) {
-        for (long left = millis; !open && left > 0; ) {
-          wait(left);
-          left = (deadline - System.nanoTime()) / 1_000_000;
-        }
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-    return open;
+    return open || signal.await(TimeUnit.MILLISECONDS.toNanos(millis), this);
   }
 }

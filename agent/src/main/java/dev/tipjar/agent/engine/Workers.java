@@ -2,14 +2,15 @@ package dev.tipjar.agent.engine;
 
 import dev.tipjar.agent.AgentThread;
 import dev.tipjar.agent.intercept.Supervisor;
+import dev.tipjar.cache.Gatekeeper;
 import dev.tipjar.cache.Latch;
 import dev.tipjar.cache.Runner;
+import dev.tipjar.cache.memory.InterruptFlag;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -28,6 +29,9 @@ final class Workers implements Runner, Executor {
   private static final long JOIN_MILLIS = 5000;
 
   private static final long JOIN_STEP_MILLIS = 100;
+
+  /** Keepers are threads too, and so are few where workers must be. */
+  private static final int WORKERS_PER_KEEPER = 4;
 
   /** A full pool that has started nothing for this long is held by a device that hangs. */
   private static final long JAMMED_NANOS = 500_000_000;
@@ -62,12 +66,7 @@ final class Workers implements Runner, Executor {
             IDLE_WORKER_SECONDS,
             TimeUnit.SECONDS,
             new SynchronousQueue<>(),
-            new ThreadFactory() {
-              @Override
-              public Thread newThread(Runnable task) {
-                return AgentThread.create("worker", task);
-              }
-            });
+            AgentThread.factory("worker"));
     scheduler =
         AgentThread.create(
             "scheduler",
@@ -85,6 +84,7 @@ final class Workers implements Runner, Executor {
   }
 
   void start() {
+    Gatekeeper.start(AgentThread.factory("gate"), pool.getMaximumPoolSize() / WORKERS_PER_KEEPER);
     scheduler.start();
   }
 
@@ -123,7 +123,8 @@ final class Workers implements Runner, Executor {
   @Override
   public boolean await(Latch latch) {
     for (long waited = 0; waited < JOIN_MILLIS && !isJammed(); waited += JOIN_STEP_MILLIS) {
-      if (latch.await(JOIN_STEP_MILLIS) || Thread.currentThread().isInterrupted()) {
+      // Whoever interrupts a channel's reader waits until that reader has left the channel.
+      if (InterruptFlag.isSet() || latch.await(JOIN_STEP_MILLIS)) {
         break;
       }
     }

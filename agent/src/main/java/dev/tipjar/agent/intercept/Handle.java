@@ -1,9 +1,8 @@
 package dev.tipjar.agent.intercept;
 
-import dev.tipjar.agent.Monitors;
+import dev.tipjar.cache.Latch;
 import java.io.FileDescriptor;
 import java.lang.ref.WeakReference;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Handle extends WeakReference<FileDescriptor> {
   /** A close waits no longer for a read that is stuck, and so is long past using the number. */
-  private static final long CLOSE_WAIT_NANOS = 1_000_000_000;
+  private static final long CLOSE_WAIT_MILLIS = 1000;
 
   private final @Nullable Object path;
   private final boolean readable;
@@ -25,6 +24,7 @@ public final class Handle extends WeakReference<FileDescriptor> {
   private volatile boolean locked;
   private volatile boolean mapped;
   private int borrowers;
+  private @Nullable Latch lastGivenBack;
   private boolean attaching;
 
   /** Quick reads in a row. Races are benign: it only picks which reads are timed. */
@@ -132,8 +132,8 @@ public final class Handle extends WeakReference<FileDescriptor> {
   /** Ends a {@link #borrow}. */
   public synchronized void giveBack(FileDescriptor fd) {
     try {
-      if (--borrowers == 0) {
-        notifyAll();
+      if (--borrowers == 0 && lastGivenBack != null) {
+        lastGivenBack.open();
       }
     } finally {
       reachabilityFence(fd);
@@ -149,19 +149,18 @@ public final class Handle extends WeakReference<FileDescriptor> {
   }
 
   /** Refuses new borrowers and waits for the others, lest they read whatever reuses the number. */
-  synchronized void close() {
-    active = null;
-    closed = true;
-    if (borrowers > 0) {
-      Monitors.await(
-          this,
-          CLOSE_WAIT_NANOS,
-          new BooleanSupplier() {
-            @Override
-            public boolean getAsBoolean() {
-              return borrowers == 0;
-            }
-          });
+  void close() {
+    Latch last = null;
+    synchronized (this) {
+      active = null;
+      closed = true;
+      if (borrowers > 0) {
+        last = lastGivenBack != null ? lastGivenBack : new Latch();
+        lastGivenBack = last;
+      }
+    }
+    if (last != null) {
+      last.await(CLOSE_WAIT_MILLIS);
     }
   }
 }

@@ -1,4 +1,4 @@
-/** Off-heap memory. Uses only the JDK's internal {@code Unsafe}. */
+/** Off-heap memory and other raw access. Uses only the JDK's internal {@code Unsafe}. */
 @NullMarked
 package dev.tipjar.cache.memory;
 
