@@ -8,6 +8,7 @@ import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 
 /**
@@ -20,6 +21,9 @@ public final class DataStore {
 
   /** The agent does not cache a file changed in the last two seconds, and real data is older. */
   static final Duration SETTLING = Duration.ofMillis(2500);
+
+  /** The agent keeps out of directories written to in the last minute, so data is dated back. */
+  private static final Duration AGE = Duration.ofHours(1);
 
   private static final String MARKER = "README.txt";
   private static final String MARKER_TEXT = "Made by tipjar's demo-apps/run. Safe to delete.\n";
@@ -56,7 +60,7 @@ public final class DataStore {
     Path partial = Files.createDirectory(root.resolve("partial-" + UUID.randomUUID()));
     try {
       dataset.generator().writeTo(partial);
-      Files.setLastModifiedTime(partial, FileTime.from(Instant.now()));
+      backdate(partial);
       if (!has(dataset)) { // Another run may have made it meanwhile.
         Files.move(partial, directoryOf(dataset), StandardCopyOption.ATOMIC_MOVE);
       }
@@ -69,8 +73,18 @@ public final class DataStore {
 
   /** Returns how long a generated dataset must still rest before it is measured. */
   public Duration timeToSettle(Dataset dataset, Instant now) throws IOException {
-    Instant finished = Files.getLastModifiedTime(directoryOf(dataset)).toInstant();
+    Instant finished =
+        ((FileTime) Files.getAttribute(directoryOf(dataset), "unix:ctime")).toInstant();
     long millis = Duration.between(now, finished.plus(SETTLING)).toMillis();
     return Duration.ofMillis(Math.max(0, Math.min(millis, SETTLING.toMillis())));
+  }
+
+  private static void backdate(Path tree) throws IOException {
+    FileTime past = FileTime.from(Instant.now().minus(AGE));
+    try (Stream<Path> paths = Files.walk(tree)) {
+      for (Path path : paths.toList()) {
+        Files.setLastModifiedTime(path, past);
+      }
+    }
   }
 }

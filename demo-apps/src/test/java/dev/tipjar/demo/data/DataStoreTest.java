@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -54,10 +56,26 @@ class DataStoreTest {
   }
 
   @Test
+  void filesAndDirectoriesAreDatedOverAMinuteBack() throws IOException {
+    Dataset tree =
+        new Dataset(
+            "tree",
+            root -> Files.writeString(Files.createDirectory(root.resolve("a")).resolve("b"), "x"));
+    DataStore store = new DataStore(parent);
+    store.generate(tree);
+
+    for (String name : List.of("", "a", "a/b")) {
+      assertThat(Files.getLastModifiedTime(store.directoryOf(tree).resolve(name)).toInstant())
+          .isBefore(Instant.now().minusSeconds(60));
+    }
+  }
+
+  @Test
   void newDataRestsForOverTwoSecondsAndOldDataNotAtAll() throws IOException {
     DataStore store = new DataStore(parent);
     store.generate(Dataset.EMPTY);
-    Instant made = Files.getLastModifiedTime(store.directoryOf(Dataset.EMPTY)).toInstant();
+    Instant made =
+        ((FileTime) Files.getAttribute(store.directoryOf(Dataset.EMPTY), "unix:ctime")).toInstant();
 
     assertThat(store.timeToSettle(Dataset.EMPTY, made)).isGreaterThan(Duration.ofSeconds(2));
     assertThat(store.timeToSettle(Dataset.EMPTY, made.plusSeconds(3))).isZero();

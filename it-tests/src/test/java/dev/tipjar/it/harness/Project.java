@@ -16,8 +16,9 @@ public final class Project {
   public static final Path ROOT =
       Path.of(System.getProperty("project.root", "..")).toAbsolutePath().normalize();
 
-  /** The packaged agent. */
-  public static final Path AGENT_JAR = ROOT.resolve("agent/target/tipjar.jar");
+  /** The packaged agent, or the jar that {@code -Dagent.jar=FILE} names. */
+  public static final Path AGENT_JAR =
+      ROOT.resolve(System.getProperty("agent.jar", "agent/target/tipjar.jar"));
 
   /** The JVM's option that loads it. */
   public static final String AGENT = "-javaagent:" + AGENT_JAR;
