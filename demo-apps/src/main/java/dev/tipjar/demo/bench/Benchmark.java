@@ -3,6 +3,7 @@ package dev.tipjar.demo.bench;
 import dev.tipjar.demo.bench.cluster.ClusterBenchmark;
 import dev.tipjar.demo.bench.cluster.Nodes;
 import dev.tipjar.demo.bench.cluster.Work;
+import dev.tipjar.demo.bench.measure.ClientStorage;
 import dev.tipjar.demo.bench.measure.EmulatedStorage;
 import dev.tipjar.demo.bench.measure.Experiment;
 import dev.tipjar.demo.bench.measure.Journal;
@@ -12,6 +13,7 @@ import dev.tipjar.demo.bench.measure.RealStorage;
 import dev.tipjar.demo.bench.measure.Rounds;
 import dev.tipjar.demo.bench.measure.Sampler;
 import dev.tipjar.demo.bench.measure.Storage;
+import dev.tipjar.demo.bench.model.Device;
 import dev.tipjar.demo.bench.model.Result;
 import dev.tipjar.demo.bench.model.Variant;
 import dev.tipjar.demo.bench.model.Workload;
@@ -60,19 +62,32 @@ final class Benchmark implements Closeable {
     DataStore local = new DataStore(work);
     Storage storage = chooseStorage(local);
     if (!storage.isEmulated() && suites.stream().anyMatch(s -> s.name().equals(SweepSuite.NAME))) {
-      throw new IOException("the sweep varies the emulated disks, so it needs FUSE and no --dir");
+      throw new IOException(
+          "the sweep varies the emulated disks, so it needs FUSE and neither --dir nor --mount");
     }
-    Report report = new Report(storage::describe, storage.isEmulated());
-    report.note(method(storage));
+    List<Workload> workloads = suites.stream().flatMap(s -> s.workloads().stream()).toList();
+    // Where a client cannot be mounted its workloads fail: the local disk is no stand-in for it.
+    Storage realClients = options.directory != null ? storage : realClients(local);
+    Report report =
+        new Report(
+            device -> (device.isRealClient() ? realClients : storage).describe(device),
+            storage.isEmulated());
+    boolean onlyClients = workloads.stream().allMatch(each -> each.device().isRealClient());
+    report.note(method(onlyClients ? realClients : storage));
     Consumer<String> notes =
         note -> {
           progress.println(note);
           report.note(note);
         };
-    List<Workload> workloads = suites.stream().flatMap(s -> s.workloads().stream()).toList();
 
     Sampler sampler =
-        new Sampler(launcher, processes, storage, local, m -> notes.accept("The agent said: " + m));
+        new Sampler(
+            launcher,
+            processes,
+            storage,
+            realClients,
+            local,
+            m -> notes.accept("The agent said: " + m));
     sampler.prepare(workloads, progress::println);
     if (options.printCommand) {
       printCommands(workloads, sampler, progress::println);
@@ -135,6 +150,9 @@ final class Benchmark implements Closeable {
       progress.println("The data stays in a tipjar-data directory of " + directory + ".");
       return own;
     }
+    if (options.mount != null) {
+      return realClients(local);
+    }
     EmulatedStorage slowfs =
         new EmulatedStorage(options.home.resolve("slowfs/on-slow"), local, processes);
     Optional<String> obstacle = slowfs.obstacle(scratch);
@@ -144,6 +162,11 @@ final class Benchmark implements Closeable {
     progress.println("FUSE cannot be had here (" + obstacle.get() + ").");
     progress.println("Running cold on the local disk instead, where there is little to win.");
     return new RealStorage("local disk", local, processes);
+  }
+
+  private Storage realClients(DataStore local) {
+    Optional<Device> chosen = Optional.ofNullable(options.mount).map(Device::client);
+    return new ClientStorage(options.home.resolve("mounts/on-mount"), chosen, local, processes);
   }
 
   private String method(Storage storage) throws IOException, InterruptedException {

@@ -1,6 +1,7 @@
 package dev.tipjar.demo.bench;
 
 import dev.tipjar.demo.bench.measure.Experiment;
+import dev.tipjar.demo.bench.model.Device;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -48,6 +49,13 @@ final class Options {
       paramLabel = "DIR",
       description = "Run on your own mount, in a new subdirectory of DIR.")
   @Nullable Path directory;
+
+  @Option(
+      names = "--mount",
+      paramLabel = "CLIENT[,OPTION...]",
+      description =
+          "Run on a real FUSE client: sshfs, rclone-s3, rclone-webdav or s3fs. Options are rtt_us=N, mb_per_s=N and the client's own.")
+  @Nullable String mount;
 
   @Option(
       names = "--runs",
@@ -160,6 +168,12 @@ final class Options {
     require(
         !cluster || (directory == null && !list && !peers && !printCommand && !baselinesOnly),
         "--cluster cannot go with --dir, --list, --peers, --print-command or --baselines-only");
+    require(
+        mount == null || Device.client(mount).isRealClient(),
+        "--mount: '" + mount + "' is none of " + String.join(", ", Device.CLIENTS));
+    require(
+        mount == null || (directory == null && !cluster),
+        "--mount cannot go with --dir or --cluster");
     require(!cluster || Files.isRegularFile(nodeJar()), "--cluster: there is no " + nodeJar());
     requireParent("--markdown", markdown);
     requireParent("--chart", chart);

@@ -2,6 +2,7 @@ package dev.tipjar.demo.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -57,6 +58,8 @@ class MainTest {
           --dir /no/mount       | /no/mount is not a writable directory
           --markdown /no/out.md | --markdown: no directory /no
           --agent /no/agent.jar | there is no jar at /no/agent.jar
+          --mount nfs           | --mount: 'nfs' is none of sshfs, rclone-s3
+          --mount sshfs --dir . | --mount cannot go with --dir
           --fast                | Unknown option: '--fast'
           --baselines-only typo | no suite or workload is called 'typo'
           """)
@@ -114,6 +117,35 @@ class MainTest {
 
     assertThat(measure("--runs", "1", "--peers", "--reuse-baselines")).isZero();
     assertThat(variantsRun()).containsExactly("tipjar");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aRealClientReportsWhatCrossedTheWire() throws Exception {
+    int status = onClient("tree-rclone-s3");
+    assumeTrue(
+        Boolean.parseBoolean(System.getenv("CI")) || !out.toString(UTF_8).contains("on-mount: "),
+        () -> "Needs rclone on FUSE: " + out.toString(UTF_8));
+
+    assertThat(status).as(err.toString(UTF_8)).isZero();
+    assertThat(out.toString(UTF_8))
+        .containsPattern("rclone-s3,rtt_us=4000 .* s, [\\d.]+ MiB, [1-9]\\d* requests")
+        .doesNotContain("target", "emulated");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aMountThatFailsIsNotReplacedByOtherStorage() throws Exception {
+    assertThat(onClient("stride-nas", "--mount", "sshfs,rtt_us=soon")).isEqualTo(1);
+    assertThat(out.toString(UTF_8))
+        .contains("FAILED stride-nas", "rtt_us must be from 0")
+        .doesNotContain("speed-up");
+  }
+
+  private int onClient(String... more) throws InterruptedException {
+    Stream<String> common =
+        Stream.of("--scale=0.01", "--runs=1", "--baselines-only", "--work-dir", work.toString());
+    return run(Stream.concat(common, Stream.of(more)).toArray(String[]::new));
   }
 
   private int measure(String... more) throws IOException, InterruptedException {

@@ -97,8 +97,14 @@ public final class EmulatedStorage implements Storage {
 
   @Override
   public List<String> commandLine(Workload workload, List<String> program) {
+    return onFreshMount(onSlow, workload.device(), store, workload, program);
+  }
+
+  /** Puts a program on a mount made by on-slow or on-mount, which take the same arguments. */
+  static List<String> onFreshMount(
+      Path script, Device device, DataStore store, Workload workload, List<String> program) {
     String data = store.directoryOf(workload.data()).toString();
-    Stream<String> mount = Stream.of(onSlow.toString(), workload.device().profile(), data);
+    Stream<String> mount = Stream.of(script.toString(), device.profile(), data);
     if (workload.variants().stream().anyMatch(Variant::usesProfile)) {
       // A profile knows files by name, so the mount point must stay the same.
       mount = Stream.concat(Stream.of("env", "SLOW_MOUNT=" + data + ".mount"), mount);

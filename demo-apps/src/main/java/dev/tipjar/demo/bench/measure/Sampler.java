@@ -32,6 +32,7 @@ public final class Sampler {
   private final Launcher launcher;
   private final Processes processes;
   private final Storage cold;
+  private final Storage realClients;
   private final Storage warm;
   private final Storage localDisk;
   private final Consumer<String> agentMessages;
@@ -39,16 +40,21 @@ public final class Sampler {
   /** The setups that have had their learning run. */
   private final Set<String> profiled = new HashSet<>();
 
-  /** Creates a sampler whose warm runs read {@code local}. */
+  /**
+   * Creates a sampler whose warm runs read {@code local}. Workloads that name a real client run on
+   * {@code realClients}, and other cold ones on {@code cold}.
+   */
   public Sampler(
       Launcher launcher,
       Processes processes,
       Storage cold,
+      Storage realClients,
       DataStore local,
       Consumer<String> agentMessages) {
     this.launcher = launcher;
     this.processes = processes;
     this.cold = cold;
+    this.realClients = realClients;
     this.warm = new RealStorage("memory", local, processes);
     this.localDisk = new RealStorage(Device.LOCAL_DISK.profile(), local, processes);
     this.agentMessages = agentMessages;
@@ -120,6 +126,7 @@ public final class Sampler {
     Map<String, Double> figures = new TreeMap<>();
     figures.put(Sample.SECONDS, run.seconds());
     run.bytesRead().ifPresent(bytes -> figures.put(Sample.BYTES, (double) bytes));
+    run.requests().ifPresent(count -> figures.put(Sample.REQUESTS, (double) count));
     for (String message : run.err().lines().toList()) {
       Matcher figure = FIGURE.matcher(message);
       if (figure.matches()) {
@@ -134,6 +141,9 @@ public final class Sampler {
   private Storage storageOf(Workload workload, Variant variant) {
     if (!variant.cold()) {
       return warm;
+    }
+    if (workload.device().isRealClient()) {
+      return realClients;
     }
     return workload.device().isLocal() ? localDisk : cold;
   }

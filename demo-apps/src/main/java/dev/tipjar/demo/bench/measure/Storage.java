@@ -30,6 +30,11 @@ public interface Storage {
   /** Runs a line from {@link #commandLine} with none of the data cached. */
   Run runCold(Workload workload, List<String> commandLine) throws IOException, InterruptedException;
 
-  /** A process's output, with its time and, if known, the bytes that it read from storage. */
-  record Run(String out, String err, double seconds, OptionalLong bytesRead) {}
+  /** A process's output, with its time and, if known, the bytes and requests that it cost. */
+  record Run(
+      String out, String err, double seconds, OptionalLong bytesRead, OptionalLong requests) {
+    Run(String out, String err, double seconds, OptionalLong bytesRead) {
+      this(out, err, seconds, bytesRead, OptionalLong.empty());
+    }
+  }
 }

@@ -1,9 +1,11 @@
 package dev.tipjar.demo.bench.model;
 
+import java.util.List;
+
 /**
  * The storage that a workload is meant for.
  *
- * @param profile a slowfs profile with its options
+ * @param profile a slowfs profile or a real FUSE client, with its options
  * @param disks how many disks or lanes the profile has
  */
 public record Device(String profile, int disks) {
@@ -19,12 +21,24 @@ public record Device(String profile, int disks) {
   /** The real disk that holds the work directory, read cold. */
   public static final Device LOCAL_DISK = new Device("local disk", 1);
 
+  /** The real clients that on-mount can run. */
+  public static final List<String> CLIENTS = List.of("sshfs", "rclone-s3", "rclone-webdav", "s3fs");
+
+  /** A real client, named with its options as on-mount takes them. */
+  public static Device client(String profile) {
+    return new Device(profile, 1);
+  }
+
   public static Device arrayOf(int disks) {
     return new Device("array,disks=" + disks, disks);
   }
 
   public Device with(String options) {
     return new Device(profile + "," + options, disks);
+  }
+
+  public boolean isRealClient() {
+    return CLIENTS.contains(profile.split(",", 2)[0]);
   }
 
   public boolean isLocal() {

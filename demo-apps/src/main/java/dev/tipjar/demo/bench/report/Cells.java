@@ -1,6 +1,7 @@
 package dev.tipjar.demo.bench.report;
 
 import dev.tipjar.demo.bench.model.Result;
+import dev.tipjar.demo.bench.model.Sample;
 import dev.tipjar.demo.bench.model.Unit;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,8 +28,10 @@ final class Cells {
 
   static String measured(Result row, String label) {
     double bytes = row.bytes(label);
+    double requests = row.median(label, Sample.REQUESTS);
     return (row.wasStopped(label) ? "over " : "")
         + Unit.SECONDS.format(row.seconds(label))
-        + (Double.isNaN(bytes) ? "" : ", " + Unit.MEBIBYTES.format(bytes));
+        + (Double.isNaN(bytes) ? "" : ", " + Unit.MEBIBYTES.format(bytes))
+        + (Double.isNaN(requests) ? "" : ", " + Unit.COUNT.format(requests) + " requests");
   }
 }

@@ -32,7 +32,8 @@ public final class Catalog {
 
   /**
    * Returns the suites cut down to what the names ask for. A name is a suite's, a workload's, or a
-   * pattern in which {@code *} matches anything; {@code all} is every suite but the demo.
+   * pattern in which {@code *} matches anything; {@code all} is every suite but the demo and the
+   * mounts, which need more of the machine.
    */
   public List<Suite> select(List<String> names) {
     Set<String> unused = new LinkedHashSet<>(names);
@@ -61,6 +62,9 @@ public final class Catalog {
     if (name.equals(suite.name())) {
       return true;
     }
+    if (name.equals("all") && suite.name().equals(MountSuite.NAME)) {
+      return false;
+    }
     // The demo's workloads are short copies of others, and go by the same names.
     return !suite.name().equals(DEMO)
         && (name.equals("all") || FilenameUtils.wildcardMatch(workload.name(), name));
@@ -77,7 +81,8 @@ public final class Catalog {
         OverheadSuite.at(scale),
         WarmSuite.at(scale),
         LocalSuite.at(scale),
-        MemorySuite.at(scale));
+        MemorySuite.at(scale),
+        MountSuite.at(scale));
   }
 
   /** Each takes about three and a half seconds without the agent. */

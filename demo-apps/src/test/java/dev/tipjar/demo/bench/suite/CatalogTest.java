@@ -23,6 +23,12 @@ class CatalogTest {
     assertThat(names("sweep")).hasSize(6 * 4);
   }
 
+  @Test
+  void theRealClientsRunOnlyWhenNamed() {
+    assertThat(names("mounts")).hasSize(4 * 5).doesNotContainAnyElementsOf(names("all"));
+    assertThat(names("tree-rclone-*")).containsExactly("tree-rclone-s3", "tree-rclone-webdav");
+  }
+
   private static List<String> names(String... wanted) {
     return new Catalog(1)
         .select(List.of(wanted)).stream()
