@@ -1,39 +1,48 @@
 package dev.tipjar.it.harness;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The emulated slow device of demo-apps/slowfs. {@code -Dfuse=off} acts as if FUSE were absent. */
+/**
+ * The emulated slow device of demo-apps/slowfs. It hands the names of real clients on to {@link
+ * RealMount}.
+ */
 public final class SlowFs {
 
   private static final Path ON_SLOW = Project.ROOT.resolve("demo-apps/slowfs/on-slow");
   private static final Pattern REPORT =
       Pattern.compile(
           "slowfs: .*\\breads=(\\d+) bytes=(\\d+) metadata=\\d+ peak_in_flight=(\\d+).*\n");
-  private static final Optional<String> OBSTACLE = tryMounting();
+  private static final Optional<String> OBSTACLE = Rigs.tryMounting(ON_SLOW, "nas");
 
   /** What the device saw during one run. */
   public record Traffic(long reads, long bytes, long peakReadsInFlight) {}
 
   private SlowFs() {}
 
-  /** Whether slowfs can be mounted on this machine. */
+  /** Whether slowfs can be mounted on this machine. Where CI=true it must be, or the test fails. */
   public static boolean isAvailable() {
+    OBSTACLE.ifPresent(Rigs::failInCi);
     return OBSTACLE.isEmpty();
   }
 
-  /** Skips the calling test, with the reason, unless slowfs can be mounted. */
+  /**
+   * Skips the calling test, with the reason, unless slowfs can be mounted, or fails it where
+   * CI=true.
+   */
   public static void assumeAvailable() {
-    assumeTrue(isAvailable(), () -> "Needs FUSE: " + OBSTACLE.orElseThrow());
+    OBSTACLE.ifPresent(Rigs::skipOrFail);
   }
 
   /** The words that put a command on a fresh mount of a directory. */
   static List<String> prefix(String profile, Path directory) {
+    if (RealMount.isNamedBy(profile)) {
+      RealMount.assumeAvailable(profile);
+      return List.of(RealMount.ON_MOUNT.toString(), profile, directory.toString());
+    }
     return List.of(ON_SLOW.toString(), profile, directory.toString());
   }
 
@@ -50,18 +59,6 @@ public final class SlowFs {
   }
 
   static String withoutReport(String stderr) {
-    return REPORT.matcher(stderr).replaceFirst("");
-  }
-
-  private static Optional<String> tryMounting() {
-    if ("off".equals(System.getProperty("fuse"))) {
-      return Optional.of("-Dfuse=off was given");
-    }
-    String empty = Project.newDirectory("probe").toString();
-    Command.Output probe =
-        Command.run(
-            new ProcessBuilder(ON_SLOW.toString(), "nas", empty, "true"),
-            Project.newDirectory("probe"));
-    return probe.exitCode() == 0 ? Optional.empty() : Optional.of(probe.stderr().strip());
+    return RealMount.REPORT.matcher(REPORT.matcher(stderr).replaceFirst("")).replaceFirst("");
   }
 }

@@ -17,7 +17,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 
 /** Small things that many scenarios do. */
-final class Handles {
+public final class Handles {
 
   private Handles() {}
 
@@ -34,7 +34,7 @@ final class Handles {
   }
 
   /** How many of this process's descriptors lead to a file, or to anything in a directory. */
-  static int descriptorsUnder(Path place) {
+  public static int descriptorsUnder(Path place) {
     int count = 0;
     for (File descriptor : new File("/proc/self/fd").listFiles()) {
       try {

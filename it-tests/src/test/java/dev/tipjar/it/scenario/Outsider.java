@@ -11,6 +11,7 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,9 @@ public final class Outsider implements AutoCloseable {
 
   /** Where the changes below land. */
   public static final int CHANGED_OFFSET = 50_000;
+
+  /** What {@link Request#FILL} writes. */
+  public static final byte NEWS = 'X';
 
   /** What the outsider can be asked. */
   public enum Request {
@@ -36,6 +40,10 @@ public final class Outsider implements AutoCloseable {
     REPLACE,
     /** Deletes the file and makes a changed one, which on ext4 gets the same inode. */
     RECREATE,
+    /** Writes {@link #NEWS} over every byte, in place. */
+    FILL,
+    /** Removes a directory as {@code rm -r} does, and answers whether it is gone. */
+    REMOVE_TREE,
     /** Changes nothing, and answers whether some other process holds a lock. */
     PROBE_LOCK
   }
@@ -43,6 +51,13 @@ public final class Outsider implements AutoCloseable {
   private @Nullable Process process;
 
   Outsider() {}
+
+  /** So many bytes of {@link #NEWS}. */
+  public static byte[] news(int sizeBytes) {
+    byte[] bytes = new byte[sizeBytes];
+    Arrays.fill(bytes, NEWS);
+    return bytes;
+  }
 
   /** Has a change made, and waits until it is. */
   public void perform(Request request, Path file) throws IOException {
@@ -54,7 +69,13 @@ public final class Outsider implements AutoCloseable {
     return ask(Request.PROBE_LOCK, file);
   }
 
-  private boolean ask(Request request, Path file) throws IOException {
+  /** Whether the outsider can remove a directory with all that is in it. */
+  public boolean removes(Path directory) throws IOException {
+    return ask(Request.REMOVE_TREE, directory);
+  }
+
+  /** Starts it before its first request, since the agent closes its descriptors for a new child. */
+  public void start() throws IOException {
     if (process == null) {
       String java = System.getProperty("java.home") + "/bin/java";
       String classPath = System.getProperty("java.class.path");
@@ -64,6 +85,10 @@ public final class Outsider implements AutoCloseable {
               .start();
       Children.outwaitPause();
     }
+  }
+
+  private boolean ask(Request request, Path file) throws IOException {
+    start();
     process.getOutputStream().write((request + " " + file + "\n").getBytes(UTF_8));
     process.getOutputStream().flush();
     int answer = process.getInputStream().read();
@@ -82,7 +107,7 @@ public final class Outsider implements AutoCloseable {
   }
 
   /** The other process: one request on each line in, one byte for each out. */
-  public static void main(String[] arguments) throws IOException {
+  public static void main(String[] arguments) throws IOException, InterruptedException {
     BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line = requests.readLine(); line != null; line = requests.readLine()) {
       String[] words = line.split(" ", 2);
@@ -91,7 +116,11 @@ public final class Outsider implements AutoCloseable {
     }
   }
 
-  private static boolean serve(Request request, Path path) throws IOException {
+  private static boolean serve(Request request, Path path)
+      throws IOException, InterruptedException {
+    if (request == Request.REMOVE_TREE) {
+      return new ProcessBuilder("rm", "-r", path.toString()).start().waitFor() == 0;
+    }
     FileTime modified = Files.getLastModifiedTime(path);
     if (request == Request.REPLACE || request == Request.RECREATE) {
       byte[] bytes = Files.readAllBytes(path);
@@ -111,6 +140,7 @@ public final class Outsider implements AutoCloseable {
           return file.getChannel().tryLock() == null;
         }
         case TRUNCATE -> file.setLength(CHANGED_OFFSET);
+        case FILL -> file.write(news((int) file.length()));
         case APPEND -> {
           file.seek(file.length());
           file.writeBytes("0123456789");

@@ -7,6 +7,7 @@ import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,9 @@ public final class Scene {
 
   /** The property that names the directory behind the mount, if there is one to write to. */
   static final String BACKING = "scene.backing";
+
+  /** The property that names the file in which slowfs lists its requests, if it does. */
+  static final String DEVICE_LOG = "scene.deviceLog";
 
   /** Only there to end a failure: the pauses between so many add up to nine seconds. */
   private static final int MOST_WARMING_PASSES = 300;
@@ -62,7 +66,28 @@ public final class Scene {
 
   /** A file as another host would write to it, unseen by this host's kernel. */
   public Path fileOnServer(int index) {
-    return Path.of(System.getProperty(BACKING, root.toString()), relativeName(name, index));
+    return onServer(file(index));
+  }
+
+  /** The same for any path on the mount. */
+  public Path onServer(Path path) {
+    return Path.of(System.getProperty(BACKING, root.toString())).resolve(root.relativize(path));
+  }
+
+  /**
+   * The requests for a path that have reached the device, such as "stat" and "open". Only slowfs
+   * tells, and only in a variant that names its mount; elsewhere there are none.
+   */
+  public List<String> requestsFor(Path path) throws IOException {
+    String log = System.getProperty(DEVICE_LOG);
+    if (log == null) {
+      return List.of();
+    }
+    String ending = " /" + root.relativize(path);
+    return Files.readAllLines(Path.of(log)).stream()
+        .filter(line -> line.endsWith(ending))
+        .map(line -> line.substring(0, line.indexOf(' ')))
+        .toList();
   }
 
   /** How many files there were at the start. */

@@ -12,6 +12,8 @@ public enum Setting {
   MEMORY_ON_DISK,
   /** The same on FUSE, whose attributes and pages the kernel caches by other rules. */
   MEMORY_ON_FUSE,
+  /** The same with libfuse's defaults: no pages kept across opens, and attributes for a second. */
+  MEMORY_ON_UNTUNED_FUSE,
   /** The same on a mount that keeps no pages, and whose files can be changed on the server. */
   MEMORY_ON_OBJECT_STORE,
   /** Prefetches land in the kernel's page cache alone. */
@@ -25,6 +27,8 @@ public enum Setting {
       case DEFAULTS -> fork.onSlowOrLocal(PROFILE, data).agent();
       case MEMORY_ON_DISK -> expectMemory(fork.onLocalDisk(data).agent(Fork.CACHE_EVERYTHING));
       case MEMORY_ON_FUSE -> expectMemory(fork.onSlow(PROFILE, data).agent("slow=0"));
+      case MEMORY_ON_UNTUNED_FUSE ->
+          expectMemory(fork.onSlow(PROFILE + ",untuned", data).agent("slow=0"));
       case MEMORY_ON_OBJECT_STORE ->
           expectMemory(fork.onSlow(PROFILE + ",nocache,path_inodes", data).agent("slow=0"))
               .jvm("-D" + Scene.BACKING + "=" + data.directory());

@@ -7,8 +7,11 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
+import dev.tipjar.it.harness.Project;
+import dev.tipjar.it.harness.RealMount;
 import dev.tipjar.it.harness.Run;
 import java.lang.reflect.Method;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -68,16 +71,41 @@ public final class Suite {
 
   /** Adds a variant with a further change to the fork that has the agent. */
   public Suite on(Jdk jdk, Setting setting, String remark, UnaryOperator<Fork> change) {
+    return addVariant(
+        jdk,
+        setting + " " + remark,
+        (fork, data) -> change.apply(setting.apply(fork, data)),
+        run -> checkWhoAnswered(setting, run));
+  }
+
+  /**
+   * Adds a variant on a profile of slowfs or a real client, whose files scenarios can change on the
+   * server. Its scenarios must themselves show that the agent was at work.
+   */
+  public Suite onMount(Jdk jdk, String mount, String... agentOptions) {
+    Placement placement =
+        (fork, data) -> {
+          fork.agent(agentOptions).jvm("-D" + Scene.BACKING + "=" + data.directory());
+          if (RealMount.isNamedBy(mount)) {
+            return fork.onSlow(mount, data);
+          }
+          Path log = Project.newDirectory("device").resolve("log");
+          return fork.onSlow(mount + ",log=" + log, data).jvm("-D" + Scene.DEVICE_LOG + "=" + log);
+        };
+    return addVariant(jdk, mount + " " + String.join(",", agentOptions), placement, run -> {});
+  }
+
+  private Suite addVariant(Jdk jdk, String label, Placement placement, Consumer<Run> check) {
     QueuedRun reference =
         references.computeIfAbsent(jdk, key -> new QueuedRun(key, Fork::onLocalDisk));
-    QueuedRun subject = new QueuedRun(jdk, (fork, data) -> change.apply(setting.apply(fork, data)));
-    String variant = (jdk + " " + setting + " " + remark).strip();
+    QueuedRun subject = new QueuedRun(jdk, placement);
+    String variant = (jdk + " " + label).strip();
     List<DynamicNode> tests = new ArrayList<>();
     for (Method scenario : scenarios) {
       String name = scenario.getName();
       tests.add(dynamicTest(name, () -> compare(name, variant, reference.get(), subject.get())));
     }
-    tests.add(dynamicTest("theAgentWorkedInSilence", () -> checkAgent(setting, subject.get())));
+    tests.add(dynamicTest("theAgentWorkedInSilence", () -> checkAgent(subject.get(), check)));
     variants.add(dynamicContainer(variant, tests));
     return this;
   }
@@ -98,14 +126,18 @@ public final class Suite {
         .isEqualTo(expected);
   }
 
-  private void checkAgent(Setting setting, Run run) {
+  private void checkAgent(Run run, Consumer<Run> check) {
     assertThat(run.assertClean().stats().enabled()).as("enabled in %s", run.directory()).isTrue();
+    check.accept(run);
+    evidence.accept(run);
+  }
+
+  private static void checkWhoAnswered(Setting setting, Run run) {
     if (setting == Setting.STRICT) {
       assertThat(run.stats().servedBytes()).as("servedBytes in %s", run.directory()).isZero();
     } else {
       assertThat(run.stats().servedBytes()).as("servedBytes in %s", run.directory()).isPositive();
     }
-    evidence.accept(run);
   }
 
   private static String transcript(String scenario, Run run) {
