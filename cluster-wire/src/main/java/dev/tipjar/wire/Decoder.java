@@ -33,7 +33,8 @@ final class Decoder {
       case ASK_INVENTORY -> new Message.AskInventory(Digest.read(in), in.getLong());
       case INVENTORY -> new Message.Inventory(list(MAX_ITEMS, this::span), in.getLong(), flag());
       case STAGE -> new Message.Stage(file(), span(), in.getInt());
-      case STAGED -> new Message.Staged(in.getInt());
+      case STAGED -> new Message.Staged(in.getInt(), false);
+      case STAGED_SHARED -> new Message.Staged(in.getInt(), true);
       case GET -> new Message.Get(Digest.read(in), span());
       case CONTENT -> new Message.Content(pages());
       case PUT -> new Message.Put(Digest.read(in), span(), in.getInt(), pages());
@@ -60,7 +61,8 @@ final class Decoder {
   private Message.Listing listing() {
     List<Endpoint> onDisk = list(MAX_ITEMS, this::endpoint);
     List<Endpoint> inMemory = list(MAX_ITEMS, this::endpoint);
-    return new Message.Listing(flag(), onDisk, inMemory);
+    flag(); // Some nodes offer a digest that another agent made. It proves nothing here.
+    return new Message.Listing(onDisk, inMemory);
   }
 
   private Endpoint endpoint() {

@@ -31,7 +31,7 @@ final class Encoder {
       type(Type.LOOKUP).digest(lookup.id());
     } else if (message instanceof Message.Listing listing) {
       type(Type.LISTING).endpoints(listing.onDisk()).endpoints(listing.inMemory());
-      out.writeBoolean(listing.digestKnown());
+      out.writeBoolean(false); // The unused flag that Decoder explains.
     } else if (message instanceof Message.AskInventory ask) {
       type(Type.ASK_INVENTORY).digest(ask.id()).out.writeLong(ask.after());
     } else if (message instanceof Message.Inventory inventory) {
@@ -39,7 +39,7 @@ final class Encoder {
     } else if (message instanceof Message.Stage stage) {
       type(Type.STAGE).file(stage.file()).span(stage.span()).out.writeInt(stage.dueMillis());
     } else if (message instanceof Message.Staged staged) {
-      type(Type.STAGED).out.writeInt(staged.diskBytes());
+      type(staged.shared() ? Type.STAGED_SHARED : Type.STAGED).out.writeInt(staged.diskBytes());
     } else if (message instanceof Message.Get get) {
       type(Type.GET).digest(get.id()).span(get.span());
     } else if (message instanceof Message.Content content) {

@@ -8,12 +8,13 @@ import java.security.MessageDigest;
 /**
  * One version of one file, as one machine sees it.
  *
- * <p>Two equal values are the same stored file, unchanged, whichever mount shows it: no call sets a
- * ctime, and every change moves it. That fails where ctime comes in whole seconds, as on images and
- * object stores, which also make up inode numbers. Such a version carries a salt that is private to
- * its process, so it equals no other and must be proved by its content.
+ * <p>Attributes say which stored file this is, but not which bytes a machine got from it: its
+ * kernel may still hold older pages. So a version has two names. What an agent read goes under
+ * {@link #id}, and only what a node read and checked goes under {@link #sharedId}.
  *
  * @param path relative to the export
+ * @param salt an odd number that an agent draws each time it takes up a file, so that nothing it
+ *     read before comes back; or 0, in a node's own versions and from agents that never share
  */
 public record FileVersion(
     String export,
@@ -24,14 +25,28 @@ public record FileVersion(
     long ctimeNanos,
     long salt) {
 
-  /** Describes a file, using the process's salt, which must not be 0, only if it has to. */
-  public static FileVersion of(
-      String export, String path, long size, long inode, long mtime, long ctime, long salt) {
-    boolean telling = ctime % 1_000_000_000 != 0;
-    return new FileVersion(export, path, size, inode, mtime, ctime, telling ? 0 : salt);
+  /** No agent draws an even salt, so none uploads under a shared name, whatever the node. */
+  private static final long SHARED_SALT = 2;
+
+  /**
+   * Whether two machines see one stored file, unchanged: no call sets a ctime, and every change
+   * moves it. That fails where ctime comes in whole seconds, as on images and object stores, which
+   * also make up inode numbers.
+   */
+  public boolean isSameStoredFile(FileVersion other) {
+    return ctimeNanos % 1_000_000_000 != 0 && withSalt(other.salt).equals(other);
   }
 
-  /** The name under which the cluster keeps its pages. */
+  /** The name of the pages that any agent with this version may be given. */
+  public Digest sharedId() {
+    return withSalt(SHARED_SALT).id();
+  }
+
+  private FileVersion withSalt(long other) {
+    return new FileVersion(export, path, size, inode, mtimeNanos, ctimeNanos, other);
+  }
+
+  /** The name of the pages that are for the agent with this salt alone. */
   public Digest id() {
     MessageDigest hash = Digest.start();
     ByteBuffer numbers = ByteBuffer.allocate(6 * Long.BYTES).putLong(export.length());

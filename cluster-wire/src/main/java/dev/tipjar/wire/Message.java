@@ -51,16 +51,16 @@ public sealed interface Message {
   record Lookup(Digest id) implements Message {}
 
   /**
-   * What the directory knows of a version.
+   * What the directory knows of a version, by its shared name.
    *
-   * @param digestKnown whether its content has been hashed
    * @param onDisk the nodes that have proved to hold it
    * @param inMemory the nodes that have pages of it
    */
-  record Listing(boolean digestKnown, List<Endpoint> onDisk, List<Endpoint> inMemory)
-      implements Message {}
+  record Listing(List<Endpoint> onDisk, List<Endpoint> inMemory) implements Message {}
 
-  /** Asks for an {@link Inventory} of the pages that a node gained after a mark; at first 0. */
+  /**
+   * Asks for an {@link Inventory} of the shared pages that a node gained after a mark; at first 0.
+   */
   record AskInventory(Digest id, long after) implements Message {}
 
   /** Pages in one node's memory, the mark to go on from, and whether there are more already. */
@@ -69,8 +69,13 @@ public sealed interface Message {
   /** Asks a node to read pages from its own disk into global memory, for a {@link Staged}. */
   record Stage(FileVersion file, Span span, int dueMillis) implements Message {}
 
-  /** The pages are in global memory. So many bytes had to be read for it. */
-  record Staged(int diskBytes) implements Message {}
+  /**
+   * The pages are in global memory, and the node has just found its file to be that version.
+   *
+   * @param diskBytes how many had to be read for it
+   * @param shared whether they are under {@link FileVersion#sharedId}, not {@link FileVersion#id}
+   */
+  record Staged(int diskBytes, boolean shared) implements Message {}
 
   /** Asks for {@link Content}. */
   record Get(Digest id, Span span) implements Message {}
@@ -78,12 +83,15 @@ public sealed interface Message {
   /** Sealed pages. */
   record Content(List<byte[]> pages) implements Message {}
 
-  /** Gives sealed pages to global memory; or, with none, gives a new value to those it has. */
+  /**
+   * Gives sealed pages to global memory, for this connection alone; or, with none, gives a new
+   * value to those it has.
+   */
   record Put(Digest id, Span span, int dueMillis, List<byte[]> pages) implements Message {}
 
   /**
-   * Has a node hash its replica of a file, and records the digest of the agent's own, unless that
-   * is {@link Digest#NONE}.
+   * Has a node hash its replica of a file, and records for this connection the digest of the
+   * agent's own, unless that is {@link Digest#NONE}.
    */
   record Prove(FileVersion file, Digest content) implements Message {}
 

@@ -15,5 +15,6 @@ enum Type {
   PUT,
   PROVE,
   DONE,
-  REFUSED
+  REFUSED,
+  STAGED_SHARED
 }

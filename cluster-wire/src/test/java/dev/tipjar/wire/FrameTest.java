@@ -31,11 +31,12 @@ class FrameTest {
           new Message.View(
               List.of(new Message.Member(NODE, 16, 5)), Collections.nCopies(Span.SEGMENTS, 0)),
           new Message.Lookup(ID),
-          new Message.Listing(true, List.of(NODE), List.of()),
+          new Message.Listing(List.of(NODE), List.of()),
           new Message.AskInventory(ID, 6),
           new Message.Inventory(List.of(SPAN, SPAN), 8, true),
           new Message.Stage(FILE, SPAN, -1),
-          new Message.Staged(4096),
+          new Message.Staged(4096, false),
+          new Message.Staged(4096, true),
           new Message.Get(ID, SPAN),
           new Message.Content(PAGES),
           new Message.Put(ID, SPAN, Message.COPY, PAGES),
@@ -45,7 +46,8 @@ class FrameTest {
 
   @Test
   void everyMessageSurvivesTheWire() throws IOException {
-    assertThat(ALL).hasSameSizeAs(Message.class.getPermittedSubclasses());
+    assertThat(ALL.stream().map(Message::getClass).distinct())
+        .hasSameSizeAs(Message.class.getPermittedSubclasses());
     for (Message message : ALL) {
       Frame sent = new Frame(42, message);
       assertThat(read(sent.encode())).usingRecursiveComparison().isEqualTo(sent);

@@ -28,8 +28,18 @@ class NamingTest {
 
   @Test
   void twoProcessesAgreeOnAVersionOnlyIfItsCtimeIsFinerThanASecond() {
-    assertThat(seenBy(1, 5_000_000_001L)).isEqualTo(seenBy(2, 5_000_000_001L));
-    assertThat(seenBy(1, 5_000_000_000L)).isNotEqualTo(seenBy(2, 5_000_000_000L));
+    assertThat(seenBy(1, 5_000_000_001L).isSameStoredFile(seenBy(3, 5_000_000_001L))).isTrue();
+    assertThat(seenBy(1, 5_000_000_001L).isSameStoredFile(seenBy(1, 5_000_000_002L))).isFalse();
+    assertThat(seenBy(1, 5_000_000_000L).isSameStoredFile(seenBy(1, 5_000_000_000L))).isFalse();
+  }
+
+  @Test
+  void agentsShareOneNameUnderWhichNoneOfThemUploads() {
+    Digest shared = seenBy(1, 7).sharedId();
+
+    assertThat(seenBy(3, 7).sharedId()).isEqualTo(shared);
+    assertThat(List.of(shared, seenBy(0, 7).id(), seenBy(1, 7).id(), seenBy(3, 7).id()))
+        .doesNotHaveDuplicates();
   }
 
   @Test
@@ -58,6 +68,6 @@ class NamingTest {
   }
 
   private static FileVersion seenBy(long salt, long ctimeNanos) {
-    return FileVersion.of("data", "file", 1, 2, 3, ctimeNanos, salt);
+    return new FileVersion("data", "file", 1, 2, 3, ctimeNanos, salt);
   }
 }

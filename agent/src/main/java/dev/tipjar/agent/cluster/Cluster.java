@@ -39,6 +39,8 @@ public final class Cluster implements Tier.Finder {
   private final File keyFile;
   private List<ClusterFile> inUse = new ArrayList<>();
   private boolean askingForView;
+
+  /** The latest that a file was given. It starts at random, and stays odd. */
   private long salt;
 
   /** Adds itself to a cache that has no files yet. It connects only at {@link #start}. */
@@ -96,14 +98,14 @@ public final class Cluster implements Tier.Finder {
         return new ClusterFile(
             shared,
             () ->
-                FileVersion.of(
+                new FileVersion(
                     export.name(),
                     path,
                     stat.size(),
                     stat.key().inode(),
                     stat.mtimeNanos(),
                     stat.ctimeNanos(),
-                    salt),
+                    salt += 2),
             source,
             file -> inUse.add(file));
       }
@@ -136,9 +138,11 @@ public final class Cluster implements Tier.Finder {
       return;
     }
     long drawn = new SecureRandom().nextLong() | 1;
+    synchronized (shared) {
+      salt = drawn;
+    }
     for (long tick = 0; !shared.stopped; tick++) {
       synchronized (shared) {
-        salt = drawn;
         tend(key, tick);
       }
       Shared.pause(TICK_MILLIS);

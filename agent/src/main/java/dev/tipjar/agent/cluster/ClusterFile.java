@@ -1,9 +1,9 @@
 package dev.tipjar.agent.cluster;
 
+import dev.tipjar.agent.cluster.PageMap.State;
 import dev.tipjar.cache.FileSource;
 import dev.tipjar.cache.Tier;
 import dev.tipjar.cache.device.Device;
-import dev.tipjar.wire.Digest;
 import dev.tipjar.wire.FileVersion;
 import dev.tipjar.wire.Message;
 import dev.tipjar.wire.Pages;
@@ -29,7 +29,7 @@ final class ClusterFile implements Tier {
   private boolean inUse;
 
   /** What is worked out at the first use, once the JDK's security classes have been loaded. */
-  private record Known(FileVersion version, Digest id, Holders holders, Proof proof) {}
+  private record Known(Names names, Holders holders, Proof proof) {}
 
   /**
    * Creates a tier that calls {@code onUse} when it is used, at most once for each {@link #tend}.
@@ -65,7 +65,7 @@ final class ClusterFile implements Tier {
       Known file = use();
       return file == null
           ? Place.STORAGE
-          : shared.pages.placeOf(file.id.first(), offset / Pages.BYTES);
+          : shared.pages.stateOf(file.names, offset / Pages.BYTES).place;
     }
   }
 
@@ -93,20 +93,22 @@ final class ClusterFile implements Tier {
         return 0;
       }
       long page = offset / Pages.BYTES;
-      int segment = shared.members.place(file.id, page, p -> p.hasRoomToStage() && mayRead(p));
+      int segment =
+          shared.members.place(file.names.shared(), page, p -> p.hasRoomToStage() && mayRead(p));
       Peer reader = shared.members.ownerOf(segment);
       if (reader == null) {
         return 0;
       }
       int bytes = Math.min(length, Span.MAX_PAGES * Pages.BYTES);
       Span span = new Span(segment, page, (int) Pages.count(bytes));
-      Message.Stage request = new Message.Stage(file.version, span, dueMillis(nanosUntilUse));
+      Message.Stage request =
+          new Message.Stage(file.names.version(), span, dueMillis(nanosUntilUse));
       long sent = System.nanoTime();
       if (!reader.send(request, reply -> staged(file, reader, span, bytes, sent, reply))) {
         return 0;
       }
       reader.staging++;
-      shared.pages.move(file.id.first(), span, Place.STORAGE, Place.COMING);
+      shared.pages.move(file.names, span, State.ABSENT, State.COMING);
       return bytes;
     }
   }
@@ -117,7 +119,7 @@ final class ClusterFile implements Tier {
       Known file = use();
       if (file != null) {
         shared.counters.evictedBytes += length;
-        shared.spill.add(file.id, offset, address, length, dueMillis(nanosUntilUse));
+        shared.spill.add(file.names, offset, address, length, dueMillis(nanosUntilUse));
       }
     }
   }
@@ -128,7 +130,7 @@ final class ClusterFile implements Tier {
     synchronized (shared) {
       file = use();
     }
-    if (file != null && new GlobalRead(shared, file.id, offset, length).into(address)) {
+    if (file != null && new GlobalRead(shared, file.names, offset, length).into(address)) {
       source.readElsewhere(offset);
       return true;
     }
@@ -138,12 +140,11 @@ final class ClusterFile implements Tier {
     return false;
   }
 
-  /** What this machine reads is copied to global memory too, where other JVMs find it. */
   @Override
   public int readStorage(long offset, long address, int length) throws IOException {
+    shared.awaitFirstView();
     Known file;
     synchronized (shared) {
-      shared.awaitFirstView();
       file = use();
     }
     if (file != null) {
@@ -154,8 +155,6 @@ final class ClusterFile implements Tier {
       shared.counters.storageBytes += Math.max(0, count);
       if (file != null && count == length) {
         file.proof.recordRead(offset, length);
-        shared.spill.add(file.id, offset, address, length, Message.COPY);
-        shared.spill.flush();
         probe(file, offset, length);
       }
     }
@@ -165,21 +164,22 @@ final class ClusterFile implements Tier {
   /** Has a node on trial repeat a read, to see how long it takes. */
   private void probe(Known file, long offset, int length) {
     long page = offset / Pages.BYTES;
-    int segment = shared.members.place(file.id, page, Peer::wantsProbe);
+    int segment = shared.members.place(file.names.shared(), page, Peer::wantsProbe);
     Peer peer = shared.members.ownerOf(segment);
     if (peer != null) {
       Span span = new Span(segment, page, (int) Math.min(Span.MAX_PAGES, Pages.count(length)));
-      peer.probe(new Message.Stage(file.version, span, Message.COPY));
+      peer.probe(new Message.Stage(file.names.version(), span, Message.COPY));
     }
   }
 
   private void staged(Known file, Peer reader, Span span, int bytes, long sent, Message reply) {
     reader.staging--;
-    Place place = Place.STORAGE;
+    State state = State.ABSENT;
     if (reply instanceof Message.Staged staged) {
-      place = Place.HELD;
+      state = staged.shared() ? State.SHARED : State.OWN;
       reader.diskBytes += staged.diskBytes();
       file.holders.unproven.remove(reader);
+      file.holders.confirmed |= staged.shared();
       shared.counters.stagedBytes += bytes;
       shared.counters.nodeDiskBytes += staged.diskBytes();
       shared.stageNanos += (System.nanoTime() - sent - shared.stageNanos) / 16;
@@ -188,7 +188,7 @@ final class ClusterFile implements Tier {
       file.holders.refused(
           reader, reply instanceof Message.Refused no ? no.reason() : Message.Reason.FAILED);
     }
-    shared.pages.move(file.id.first(), span, Place.COMING, place);
+    shared.pages.move(file.names, span, State.COMING, state);
     shared.changed();
   }
 
@@ -199,10 +199,9 @@ final class ClusterFile implements Tier {
   /** Null until a node has been heard from, so a cluster that is down costs nothing. */
   private @Nullable Known use() {
     if (known == null && shared.members.hasView()) {
-      FileVersion version = identity.get();
-      Digest id = version.id();
-      Holders holders = new Holders(shared, id);
-      known = new Known(version, id, holders, new Proof(shared, version, source, holders));
+      Names names = new Names(identity.get());
+      Holders holders = new Holders(shared, names);
+      known = new Known(names, holders, new Proof(shared, names.version(), source, holders));
       holders.survey();
     }
     if (!inUse && known != null) {

@@ -1,5 +1,6 @@
 package dev.tipjar.agent.cluster;
 
+import dev.tipjar.agent.cluster.PageMap.State;
 import dev.tipjar.cache.Latch;
 import dev.tipjar.cache.Tier.Place;
 import dev.tipjar.cache.memory.Memory;
@@ -12,13 +13,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One read from global memory, within one deadline. It may run on the application's thread, so an
- * interrupt ends it and stays set. Only this thread writes to the destination, so a late reply
- * cannot.
+ * One read from global memory, within one deadline. It may run on the application's thread, whose
+ * interrupt it leaves alone. Only this thread writes to the destination, so a late reply cannot.
  */
 final class GlobalRead {
   private final Shared shared;
-  private final Digest id;
+  private final Names names;
   private final long offset;
   private final int length;
   private final long deadlineNanos;
@@ -27,12 +27,14 @@ final class GlobalRead {
   private static final class Part {
     final Peer peer;
     final Span span;
+    final State state;
     final Latch answered = new Latch();
     volatile @Nullable Message reply;
 
-    Part(Peer peer, Span span) {
+    Part(Peer peer, Span span, State state) {
       this.peer = peer;
       this.span = span;
+      this.state = state;
     }
 
     void answer(Message message) {
@@ -41,9 +43,9 @@ final class GlobalRead {
     }
   }
 
-  GlobalRead(Shared shared, Digest id, long offset, int length) {
+  GlobalRead(Shared shared, Names names, long offset, int length) {
     this.shared = shared;
-    this.id = id;
+    this.names = names;
     this.offset = offset;
     this.length = length;
     deadlineNanos = System.nanoTime() + shared.timeoutMillis * 1_000_000;
@@ -52,9 +54,11 @@ final class GlobalRead {
   /** Returns whether every byte is now at the address. */
   boolean into(long address) {
     List<Part> parts = new ArrayList<>();
+    shared.changes.await(deadlineNanos - System.nanoTime(), this::isStaged);
     boolean complete;
     synchronized (shared) {
-      complete = awaitStaging() && ask(parts);
+      blameLateNode();
+      complete = ask(parts);
     }
     for (Part part : parts) {
       complete = complete && receive(part, address);
@@ -62,34 +66,41 @@ final class GlobalRead {
     return complete;
   }
 
-  private boolean awaitStaging() {
-    for (long page = firstPage(); page < endPage(); page++) {
-      while (shared.pages.placeOf(id.first(), page) == Place.COMING) {
+  private boolean isStaged() {
+    synchronized (shared) {
+      if (firstComingPage() >= 0) {
         shared.spill.flush();
-        long left = leftMillis();
-        if (left <= 0) {
-          Peer owner = shared.members.ownerOf(shared.pages.segmentOf(id.first(), page));
-          if (owner != null) {
-            owner.timedOut();
-          }
-          return false;
-        }
-        try {
-          shared.wait(left);
-        } catch (InterruptedException e) {
-          Thread.currentThread().interrupt();
-          return false;
-        }
+      }
+      return firstComingPage() < 0;
+    }
+  }
+
+  private void blameLateNode() {
+    long page = leftMillis() <= 0 ? firstComingPage() : -1;
+    Peer owner = page < 0 ? null : shared.members.ownerOf(shared.pages.segmentOf(names, page));
+    if (owner != null) {
+      owner.timedOut();
+    }
+  }
+
+  /** The first of these pages that is still on its way into global memory, or -1. */
+  private long firstComingPage() {
+    for (long page = firstPage(); page < endPage(); page++) {
+      if (shared.pages.stateOf(names, page) == State.COMING) {
+        return page;
       }
     }
-    return true;
+    return -1;
   }
 
   private boolean ask(List<Part> parts) {
     for (long page = firstPage(); page < endPage(); ) {
-      int segment = shared.pages.segmentOf(id.first(), page);
+      int segment = shared.pages.segmentOf(names, page);
+      State state = shared.pages.stateOf(names, page);
       int count = 0;
-      while (page + count < endPage() && count < Span.MAX_PAGES && isHeld(page + count, segment)) {
+      while (page + count < endPage()
+          && count < Span.MAX_PAGES
+          && isHeld(page + count, segment, state)) {
         count++;
       }
       if (count == 0) {
@@ -97,9 +108,9 @@ final class GlobalRead {
       }
       Span span = new Span(segment, page, count);
       Peer owner = shared.members.ownerOf(segment);
-      Part part = owner != null && owner.isUp() ? new Part(owner, span) : null;
-      if (part == null || !part.peer.send(new Message.Get(id, span), part::answer)) {
-        shared.pages.move(id.first(), span, Place.HELD, Place.STORAGE);
+      Part part = owner != null && owner.isUp() ? new Part(owner, span, state) : null;
+      if (part == null || !part.peer.send(new Message.Get(names.of(state), span), part::answer)) {
+        shared.pages.move(names, span, state, State.ABSENT);
         return false;
       }
       parts.add(part);
@@ -111,9 +122,6 @@ final class GlobalRead {
   private boolean receive(Part part, long address) {
     // A node is not to blame for time that another has used up.
     boolean answered = part.answered.await(Math.max(leftMillis(), shared.timeoutMillis / 2));
-    if (!answered && Thread.currentThread().isInterrupted()) {
-      return false;
-    }
     long copied = part.reply instanceof Message.Content content ? copy(part, content, address) : 0;
     synchronized (shared) {
       if (copied > 0) {
@@ -121,7 +129,7 @@ final class GlobalRead {
         shared.counters.fetchedBytes += copied;
         return true;
       }
-      shared.pages.move(id.first(), part.span, Place.HELD, Place.STORAGE);
+      shared.pages.move(names, part.span, part.state, State.ABSENT);
       if (!answered) {
         part.peer.timedOut();
       } else if (part.reply instanceof Message.Content) {
@@ -137,6 +145,7 @@ final class GlobalRead {
     if (content.pages().size() != part.span.pages()) {
       return 0;
     }
+    Digest id = names.of(part.state);
     long copied = 0;
     long number = part.span.firstPage();
     for (byte[] page : content.pages()) {
@@ -151,9 +160,10 @@ final class GlobalRead {
     return copied;
   }
 
-  private boolean isHeld(long page, int segment) {
-    return shared.pages.placeOf(id.first(), page) == Place.HELD
-        && shared.pages.segmentOf(id.first(), page) == segment;
+  private boolean isHeld(long page, int segment, State state) {
+    return state.place == Place.HELD
+        && shared.pages.stateOf(names, page) == state
+        && shared.pages.segmentOf(names, page) == segment;
   }
 
   private long firstPage() {

@@ -1,7 +1,6 @@
 package dev.tipjar.agent.cluster;
 
-import dev.tipjar.cache.Tier.Place;
-import dev.tipjar.wire.Digest;
+import dev.tipjar.agent.cluster.PageMap.State;
 import dev.tipjar.wire.Endpoint;
 import dev.tipjar.wire.Message;
 import dev.tipjar.wire.Pages;
@@ -12,8 +11,11 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Which nodes can read one file, and which of its pages others have brought into global memory. A
- * node is taken to hold the file until it refuses, and again once the directory lists it.
+ * Which nodes can read one file, and which of its pages they have read for other agents. A node is
+ * taken to hold the file until it refuses, and again once the directory lists it.
+ *
+ * <p>This machine's attributes may be out of date, so pages that were read earlier are used only
+ * after a node has found the stored file still to be this version.
  */
 final class Holders {
   /** The furthest that nodes read ahead. Beyond it, bookkeeping grows and nothing is gained. */
@@ -29,7 +31,7 @@ final class Holders {
   private record Mark(int connection, long value) {}
 
   private final Shared shared;
-  private final Digest id;
+  private final Names names;
   private final Map<Peer, Long> refusedUntil = new HashMap<>();
   private final Map<Peer, Mark> marks = new HashMap<>();
   private final Set<Peer> listing = new HashSet<>();
@@ -37,8 +39,8 @@ final class Holders {
   /** The nodes that have a file which may be the same. */
   final Set<Peer> unproven = new HashSet<>();
 
-  /** Whether the cluster has the digest of this version's content. */
-  boolean digestKnown;
+  /** Whether a node with fresh attributes has found the stored file to be this version. */
+  boolean confirmed;
 
   private boolean lookingUp;
   private boolean surveyed;
@@ -50,9 +52,9 @@ final class Holders {
   private long reachBytes;
   private int reachAtChange = -1;
 
-  Holders(Shared shared, Digest id) {
+  Holders(Shared shared, Names names) {
     this.shared = shared;
-    this.id = id;
+    this.names = names;
   }
 
   /** Until this, a node might be asked to read what another has in memory already. */
@@ -94,7 +96,7 @@ final class Holders {
     reachAtChange = -1;
     Peer informant = shared.members.informant();
     if (!lookingUp && informant != null) {
-      lookingUp = informant.send(new Message.Lookup(id), this::listed);
+      lookingUp = informant.send(new Message.Lookup(names.shared()), this::listed);
     }
   }
 
@@ -102,7 +104,6 @@ final class Holders {
     lookingUp = false;
     awaitsNode = false;
     if (reply instanceof Message.Listing found) {
-      digestKnown |= found.digestKnown();
       found.onDisk().forEach(node -> refusedUntil.remove(shared.members.at(node)));
       reachAtChange = -1;
       for (Endpoint node : found.inMemory()) {
@@ -119,23 +120,53 @@ final class Holders {
   private void askInventory(Peer peer) {
     Mark mark = marks.get(peer);
     long after = mark != null && mark.connection == peer.connections ? mark.value : 0;
-    if (peer.isUp() && peer.send(new Message.AskInventory(id, after), reply -> take(peer, reply))) {
+    if (peer.isUp()
+        && peer.send(new Message.AskInventory(names.shared(), after), reply -> take(peer, reply))) {
       listing.add(peer);
     }
   }
 
   private void take(Peer peer, Message reply) {
     listing.remove(peer);
-    if (reply instanceof Message.Inventory inventory) {
-      for (Span span : inventory.spans()) {
-        shared.pages.move(id.first(), span, Place.STORAGE, Place.HELD);
-      }
-      marks.put(peer, new Mark(peer.connections, inventory.mark()));
-      if (inventory.more()) {
-        askInventory(peer);
+    if (reply instanceof Message.Inventory inventory && !inventory.spans().isEmpty()) {
+      if (confirmed) {
+        adopt(peer, inventory);
+      } else {
+        confirm(peer, inventory);
       }
     }
     endSurveyIfDone();
+  }
+
+  /** Asks for a page that the node has already, which makes it check its file and read nothing. */
+  private void confirm(Peer peer, Message.Inventory inventory) {
+    Span first = inventory.spans().get(0);
+    Span page = new Span(first.segment(), first.firstPage(), 1);
+    Message.Stage request = new Message.Stage(names.version(), page, Message.COPY);
+    if (mayRead(peer) && peer.send(request, reply -> checked(peer, inventory, reply))) {
+      listing.add(peer);
+    }
+  }
+
+  private void checked(Peer peer, Message.Inventory inventory, Message reply) {
+    listing.remove(peer);
+    if (reply instanceof Message.Staged staged && staged.shared()) {
+      confirmed = true;
+      adopt(peer, inventory);
+    } else if (reply instanceof Message.Refused refused) {
+      refused(peer, refused.reason());
+    }
+    endSurveyIfDone();
+  }
+
+  private void adopt(Peer peer, Message.Inventory inventory) {
+    for (Span span : inventory.spans()) {
+      shared.pages.move(names, span, State.ABSENT, State.SHARED);
+    }
+    marks.put(peer, new Mark(peer.connections, inventory.mark()));
+    if (inventory.more()) {
+      askInventory(peer);
+    }
   }
 
   private void endSurveyIfDone() {

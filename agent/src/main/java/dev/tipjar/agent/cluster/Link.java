@@ -80,11 +80,6 @@ final class Link {
     return outbox.bytes() < OUTBOX_BYTES / 2 && pending.size() < MAX_PENDING / 2;
   }
 
-  /** Whether so little waits that a copy, which can be sent later, would crowd out no eviction. */
-  boolean hasRoomForCopies() {
-    return outbox.bytes() < OUTBOX_BYTES / 16 && hasRoomForPages();
-  }
-
   /** How long the oldest request has gone unanswered. */
   long longestWaitMillis() {
     return pending.isEmpty()

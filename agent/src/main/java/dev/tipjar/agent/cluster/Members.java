@@ -70,7 +70,7 @@ final class Members {
     return peers.values().stream().filter(Peer::isUp).findFirst().orElse(null);
   }
 
-  /** Takes on a new view. The pages of a segment survive only if its old owner is still there. */
+  /** Takes on a new view. This agent's own pages are out of reach once their segment has moved. */
   void apply(Message.View view, Function<Endpoint, Peer> newPeer) {
     List<Peer> listed = new ArrayList<>();
     for (Message.Member member : view.members()) {
@@ -82,17 +82,20 @@ final class Members {
     for (Peer peer : List.copyOf(peers.values())) {
       if (!listed.contains(peer)) {
         peer.weight = 0;
-        forgetPagesOf(peer);
         if (!seeds.contains(peer)) {
           peer.drop("it has left the cluster");
           peers.remove(peer.endpoint);
         }
       }
     }
+    BitSet moved = new BitSet();
     for (int segment = 0; segment < owners.length; segment++) {
-      int owner = view.owners().get(segment);
-      owners[segment] = owner < 0 ? null : listed.get(owner);
+      int index = view.owners().get(segment);
+      Peer owner = index < 0 ? null : listed.get(index);
+      moved.set(segment, owners[segment] != owner);
+      owners[segment] = owner;
     }
+    pages.forget(moved);
     changes++;
     hasView = true;
   }

@@ -17,24 +17,36 @@ final class PageMap {
   /** About 14 MiB of heap, for up to 16 GiB of pages. */
   private static final int MAX_CHUNKS = 1 << 16;
 
-  // An entry is 0, or a segment and one of these.
-  private static final int COMING = Span.SEGMENTS;
-  private static final int HELD = 2 * Span.SEGMENTS;
+  private static final State[] STATES = State.values();
 
+  /** Where a page is, and under which of its file's {@link Names}. */
+  enum State {
+    ABSENT(Place.STORAGE),
+    COMING(Place.COMING),
+    OWN(Place.HELD),
+    SHARED(Place.HELD);
+
+    final Place place;
+
+    State(Place place) {
+      this.place = place;
+    }
+  }
+
+  /** An entry is 0, or a state and a segment. */
   private final Map<Long, short[]> chunks = new LinkedHashMap<>(64, 0.75f, true);
 
-  Place placeOf(long file, long page) {
-    int entry = get(file, page);
-    return entry == 0 ? Place.STORAGE : entry < HELD ? Place.COMING : Place.HELD;
+  State stateOf(Names file, long page) {
+    return STATES[get(file, page) / Span.SEGMENTS];
   }
 
   /** The segment of a page that is coming or held. */
-  int segmentOf(long file, long page) {
+  int segmentOf(Names file, long page) {
     return get(file, page) % Span.SEGMENTS;
   }
 
-  /** Moves those pages of a span that are in one place, and in its segment if any, to another. */
-  void move(long file, Span span, Place from, Place to) {
+  /** Moves those pages of a span that are in one state, and in its segment if any, to another. */
+  void move(Names file, Span span, State from, State to) {
     int expected = entry(from, span.segment());
     for (long page = span.firstPage(); page < span.endPage(); page++) {
       if (get(file, page) == expected) {
@@ -59,16 +71,17 @@ final class PageMap {
     }
   }
 
-  private int get(long file, long page) {
+  private int get(Names file, long page) {
     short[] chunk = chunks.get(key(file, page));
     return chunk == null ? 0 : chunk[(int) (page % CHUNK_PAGES)];
   }
 
-  private static int entry(Place place, int segment) {
-    return place == Place.STORAGE ? 0 : segment + (place == Place.COMING ? COMING : HELD);
+  @SuppressWarnings("EnumOrdinal") // The numbers never leave this class.
+  private static int entry(State state, int segment) {
+    return state == State.ABSENT ? 0 : state.ordinal() * Span.SEGMENTS + segment;
   }
 
-  private static long key(long file, long page) {
-    return file + (page >> CHUNK_SHIFT);
+  private static long key(Names file, long page) {
+    return file.own().first() + (page >> CHUNK_SHIFT);
   }
 }

@@ -88,10 +88,6 @@ final class Peer {
     return takesWork() && hasRoomForPages();
   }
 
-  boolean takesCopies() {
-    return takesWork() && link != null && link.hasRoomForCopies();
-  }
-
   /** See {@link Link#send}. */
   boolean send(Message request, Consumer<Message> onReply) {
     return link != null && state != State.CONNECTING && link.send(request, onReply);

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Hashes the local file, so that nodes can prove their replicas equal to it. That reads all of it,
- * so it is done only once seeking in the file has cost about as much, and the cluster keeps the
- * result for later runs. If the file changes meanwhile, the digest goes under a version that is
- * already gone.
+ * so it is done only once seeking in the file has cost about as much. The digest is of whatever
+ * bytes this kernel gives, so it holds for this use of the file alone. If the file changes
+ * meanwhile, the digest goes under a version that is already gone.
  */
 final class Proof {
   /** A disk reads about this much in the time of one seek. */
@@ -73,7 +73,7 @@ final class Proof {
 
   /** Starts hashing if that has become worth while, and keeps the nodes informed. */
   void tend() {
-    if (holders.digestKnown || holders.unproven.isEmpty() || !shared.provesReplicas) {
+    if (holders.unproven.isEmpty() || !shared.provesReplicas) {
       return;
     }
     if (!started

@@ -2,6 +2,7 @@ package dev.tipjar.agent.cluster;
 
 import dev.tipjar.agent.AgentThread;
 import dev.tipjar.agent.intercept.Supervisor;
+import dev.tipjar.cache.Signal;
 import dev.tipjar.cache.device.Device;
 
 /** What all parts of the client share. Its monitor is their one lock. */
@@ -10,6 +11,9 @@ final class Shared {
   final PageMap pages = new PageMap();
   final Members members = new Members(pages);
   final Spill spill = new Spill(this);
+
+  /** What the application's threads wait for, without the lock. */
+  final Signal changes = new Signal();
 
   /** The cache's queue for reads from global memory. */
   final Device network;
@@ -38,34 +42,32 @@ final class Shared {
   }
 
   /** Wakes the planner, and the readers that wait for a page. */
-  synchronized void changed() {
-    notifyAll();
+  void changed() {
+    changes.signalAll();
     wakePlanner.run();
   }
 
   /**
-   * Called with the lock before a read of local storage. Blocks that are evicted before any node is
-   * connected must be read again, so a program that is about to fill its cache so early waits for
-   * the first attempt to connect: once, and for two time-outs at most.
+   * Called without the lock before a read of local storage. Blocks that are evicted before any node
+   * is connected must be read again, so a program that is about to fill its cache so early waits
+   * for the first attempt to connect: once, and for two time-outs at most.
    */
   void awaitFirstView() {
-    if (counters.storageBytes < unhurriedBytes || members.hasView()) {
-      return;
-    }
-    if (firstViewDeadlineNanos == 0) {
-      firstViewDeadlineNanos = System.nanoTime() + 2 * timeoutMillis * 1_000_000;
-    }
-    try {
-      while (!members.hasView() && members.all().stream().anyMatch(Peer::isUntried)) {
-        long leftMillis = (firstViewDeadlineNanos - System.nanoTime()) / 1_000_000;
-        if (leftMillis <= 0) {
-          return;
-        }
-        wait(leftMillis);
+    long leftNanos;
+    synchronized (this) {
+      if (counters.storageBytes < unhurriedBytes || members.hasView()) {
+        return;
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      if (firstViewDeadlineNanos == 0) {
+        firstViewDeadlineNanos = System.nanoTime() + 2 * timeoutMillis * 1_000_000;
+      }
+      leftNanos = firstViewDeadlineNanos - System.nanoTime();
     }
+    changes.await(leftNanos, this::hasTriedToConnect);
+  }
+
+  private synchronized boolean hasTriedToConnect() {
+    return members.hasView() || members.all().stream().noneMatch(Peer::isUntried);
   }
 
   /** Starts a thread whose failure switches the agent off. */

@@ -14,18 +14,16 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
-import java.security.SecureRandom;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import jdk.internal.misc.Unsafe;
 
 /**
- * An open file of an export. It is read with O_DIRECT wherever that exists: a network mount can
- * keep old pages under new attributes, and what a node reads it keeps in its own memory anyway.
+ * An open file of an export. It is read with O_DIRECT, because a network mount can keep old pages
+ * under new attributes. Only a local file system may do without.
  */
 final class ExportedFile implements Closeable {
-  private static final long SALT = new SecureRandom().nextLong() | 1;
   private static final Unsafe UNSAFE = Unsafe.getUnsafe();
   private static final long NUMBER = UNSAFE.objectFieldOffset(FileDescriptor.class, "fd");
 
@@ -40,7 +38,11 @@ final class ExportedFile implements Closeable {
   /** The JDK has no fstat; a stat of this link is one. */
   private final Path descriptor;
 
-  private ExportedFile(String export, String path, Path real, FileChannel opened) {
+  private final int number;
+  private final boolean direct;
+
+  private ExportedFile(String export, String path, Path real, FileChannel opened, boolean direct) {
+    this.direct = direct;
     this.export = export;
     this.path = path;
     this.real = real;
@@ -49,17 +51,20 @@ final class ExportedFile implements Closeable {
         (FileDescriptor)
             UNSAFE.getReference(opened, UNSAFE.objectFieldOffset(opened.getClass(), "fd"));
     reader = new FileInputStream(fd).getChannel();
-    descriptor = Path.of("/proc/self/fd/" + UNSAFE.getInt(fd, NUMBER));
+    number = UNSAFE.getInt(fd, NUMBER);
+    descriptor = Path.of("/proc/self/fd/" + number);
   }
 
   static ExportedFile open(String export, String path, Path real) throws IOException {
     FileChannel channel;
+    boolean direct = true;
     try {
       channel = FileChannel.open(real, LinkOption.NOFOLLOW_LINKS, ExtendedOpenOption.DIRECT);
     } catch (IOException | UnsupportedOperationException noDirectReads) {
       channel = FileChannel.open(real, LinkOption.NOFOLLOW_LINKS, StandardOpenOption.READ);
+      direct = false;
     }
-    return new ExportedFile(export, path, real, channel);
+    return new ExportedFile(export, path, real, channel, direct);
   }
 
   /** A buffer that {@link #read} can fill with so many pages. */
@@ -76,23 +81,28 @@ final class ExportedFile implements Closeable {
     }
   }
 
+  /** Whether the attributes after an open are those of the stored file, not remembered ones. */
+  boolean hasFreshAttributes() throws IOException {
+    return Mount.of(number) != Mount.UNCHECKED;
+  }
+
   /** Its version as last seen by this machine's kernel. */
   FileVersion version() throws IOException {
     Map<String, Object> stat =
         Files.readAttributes(descriptor, "unix:size,ino,lastModifiedTime,ctime");
-    return FileVersion.of(
+    return new FileVersion(
         export,
         path,
         (Long) Objects.requireNonNull(stat.get("size")),
         (Long) Objects.requireNonNull(stat.get("ino")),
         nanos(stat, "lastModifiedTime"),
         nanos(stat, "ctime"),
-        SALT);
+        0);
   }
 
   /**
-   * Whether it is still this version, after a read. A read makes FUSE ask its server for attributes
-   * again, and an open does that for NFS and SMB.
+   * Whether it is still this version, after a read. A read makes a writable FUSE mount ask its
+   * client for attributes again, and an open does that for NFS and SMB.
    */
   boolean isStill(FileVersion version) throws IOException {
     if (!isAt(real)) {
@@ -104,6 +114,9 @@ final class ExportedFile implements Closeable {
 
   /** Leaves exactly these bytes in the buffer, or throws. The offset is that of a page. */
   void read(long offset, int length, ByteBuffer buffer) throws IOException {
+    if (!direct && Mount.of(number) != Mount.LOCAL) {
+      throw new IOException("its mount has no O_DIRECT, and may hold old pages");
+    }
     buffer.clear().limit((int) Pages.count(length) * Pages.BYTES);
     while (buffer.position() < length) {
       if (reader.read(buffer, offset + buffer.position()) <= 0) {

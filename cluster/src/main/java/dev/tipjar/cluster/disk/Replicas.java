@@ -3,6 +3,7 @@ package dev.tipjar.cluster.disk;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.tipjar.cluster.grid.Directory;
+import dev.tipjar.cluster.memory.Namespace;
 import dev.tipjar.wire.Digest;
 import dev.tipjar.wire.FileVersion;
 import dev.tipjar.wire.Message.Reason;
@@ -20,7 +21,6 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads this node's file on an agent's behalf, only if it is provably the agent's version:
@@ -31,19 +31,21 @@ import org.jspecify.annotations.Nullable;
  *       prove nothing, since a copy or an edit can keep both.
  * </ol>
  *
- * <p>A digest holds for the version that was hashed, which must have been unchanged for two seconds
- * before and must be the same after. Each read is likewise followed by a fresh look at the version.
+ * <p>An agent may have hashed old pages of its kernel, so its digest holds for its own connection
+ * alone, and so does what is read on the strength of it. A node's file must have been unchanged for
+ * two seconds before it is read or hashed, and must be the same after.
  */
 public final class Replicas {
   private static final Logger LOG = Logger.getLogger(Replicas.class.getName());
-  private static final long SETTLED_MILLIS = 2_000;
   private static final int QUEUED_HASHES = 64;
   private static final int KNOWN_DIGESTS = 65_536;
 
   private final Exports exports;
   private final Directory directory;
 
-  /** Of this node's files and of agents', since the directory takes a moment and can forget. */
+  private final Settling settling = new Settling(System::currentTimeMillis);
+
+  /** Of this node's files by their ids, and of agents' by their names in a namespace. */
   private final Cache<Digest, Digest> contents =
       Caffeine.newBuilder().maximumSize(KNOWN_DIGESTS).executor(Runnable::run).build();
 
@@ -58,45 +60,57 @@ public final class Replicas {
   }
 
   /** Records an agent's digest, if it has one yet, and starts to hash this node's replica. */
-  public void prove(FileVersion wanted, Digest content) throws Refusal {
+  public void prove(FileVersion wanted, Namespace asker, Digest content) throws Refusal {
     if (!content.equals(Digest.NONE)) {
-      record(wanted.id(), content);
+      contents.put(asker.nameOf(wanted.id()), content);
     }
     hashSoon(wanted);
   }
 
-  /** Leaves a range of the wanted version in the buffer. */
-  void read(FileVersion wanted, Digest id, long offset, int length, ByteBuffer buffer)
-      throws Refusal {
-    boolean held = false;
-    try (ExportedFile file = exports.open(wanted.export(), wanted.path())) {
-      FileVersion own = file.version();
-      if (!own.equals(wanted) && own.inode() == wanted.inode() && own.size() > 0) {
-        // Probably the same file under old attributes, which FUSE renews only after a read.
-        file.read(0, 1, buffer);
-        own = file.version();
-      }
-      if (!own.equals(wanted)) {
-        requireSameContent(own, wanted, id);
-      }
-      file.read(offset, length, buffer);
-      if (!file.isStill(own)) {
-        throw new Refusal(Reason.UNPROVEN, "this node's file has just changed");
-      }
-      held = true;
-    } catch (IOException e) {
-      throw new Refusal(Reason.FAILED, "this node could not read its file: " + e.getMessage());
+  /** Opens this node's file, if it is the wanted version now. */
+  Replica open(FileVersion wanted, Namespace asker, ByteBuffer scratch)
+      throws IOException, Refusal {
+    ExportedFile file = null;
+    Replica replica = null;
+    try {
+      file = exports.open(wanted.export(), wanted.path());
+      replica = check(file, wanted, asker, scratch);
+      return replica;
     } finally {
-      directory.setOnDisk(id, held);
+      directory.setOnDisk(
+          Namespace.SHARED.nameOf(wanted.sharedId()), replica != null && replica.shared());
+      if (file != null && replica == null) {
+        file.close();
+      }
     }
   }
 
-  private void requireSameContent(FileVersion own, FileVersion wanted, Digest id) throws Refusal {
+  private Replica check(ExportedFile file, FileVersion wanted, Namespace asker, ByteBuffer scratch)
+      throws IOException, Refusal {
+    FileVersion own = file.version();
+    if (!own.isSameStoredFile(wanted) && own.inode() == wanted.inode() && own.size() > 0) {
+      // Probably the same file under old attributes, which FUSE renews only after a read.
+      file.read(0, 1, scratch);
+      own = file.version();
+    }
+    if (!own.isSameStoredFile(wanted)) {
+      requireSameContent(own, wanted, asker);
+      return new Replica(file, own, false);
+    }
+    if (!settling.isOver(own)) {
+      throw new Refusal(Reason.FAILED, "this node's file changed under two seconds ago");
+    }
+    // An agent that sends no salt knows no shared names.
+    return new Replica(file, own, wanted.salt() != 0 && file.hasFreshAttributes());
+  }
+
+  private void requireSameContent(FileVersion own, FileVersion wanted, Namespace asker)
+      throws Refusal {
     if (own.size() != wanted.size()) {
       throw new Refusal(Reason.NOT_HELD, "this node's file has another size");
     }
-    Digest theirs = contentOf(id);
-    Digest ours = contentOf(own.id());
+    Digest theirs = contents.getIfPresent(asker.nameOf(wanted.id()));
+    Digest ours = contents.getIfPresent(own.id());
     if (theirs != null && ours == null) {
       hashSoon(wanted);
     }
@@ -121,12 +135,13 @@ public final class Replicas {
   private void hash(FileVersion wanted) {
     try (ExportedFile file = exports.open(wanted.export(), wanted.path())) {
       FileVersion own = file.version();
-      long changedMillis = Math.max(own.ctimeNanos(), own.mtimeNanos()) / 1_000_000;
-      if (own.equals(wanted) || own.size() != wanted.size() || contentOf(own.id()) != null) {
+      if (own.isSameStoredFile(wanted)
+          || own.size() != wanted.size()
+          || contents.getIfPresent(own.id()) != null) {
         return;
       }
-      if (System.currentTimeMillis() - changedMillis < SETTLED_MILLIS) {
-        Thread.sleep(SETTLED_MILLIS);
+      if (!settling.isOver(own)) {
+        Thread.sleep(Settling.MILLIS);
       }
       MessageDigest hash = Digest.start();
       ByteBuffer buffer = ExportedFile.allocate(Span.MAX_PAGES);
@@ -136,7 +151,7 @@ public final class Replicas {
         hash.update(buffer);
       }
       if (file.isStill(own)) {
-        record(own.id(), Digest.finish(hash));
+        contents.put(own.id(), Digest.finish(hash));
       }
     } catch (IOException | Refusal e) {
       LOG.log(Level.FINE, "a replica could not be hashed", e);
@@ -145,15 +160,5 @@ public final class Replicas {
     } finally {
       hashing.remove(wanted);
     }
-  }
-
-  private void record(Digest id, Digest content) {
-    contents.put(id, content);
-    directory.setContent(id, content);
-  }
-
-  private @Nullable Digest contentOf(Digest id) {
-    Digest known = contents.getIfPresent(id);
-    return known != null ? known : directory.contentOf(id);
   }
 }

@@ -1,11 +1,14 @@
 package dev.tipjar.cluster.disk;
 
 import dev.tipjar.cluster.memory.GlobalMemory;
+import dev.tipjar.cluster.memory.Namespace;
 import dev.tipjar.wire.Digest;
+import dev.tipjar.wire.FileVersion;
 import dev.tipjar.wire.Message;
 import dev.tipjar.wire.Message.Reason;
 import dev.tipjar.wire.Pages;
 import dev.tipjar.wire.Span;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -24,12 +27,13 @@ public final class Stager {
 
   private record Job(
       Message.Stage request,
-      Digest id,
+      Namespace asker,
+      Digest sharedId,
       long dueNanos,
       BooleanSupplier wanted,
       Consumer<Message> reply) {
     boolean isSameRead(Job other) {
-      return id.equals(other.id) && request.span().equals(other.request.span());
+      return sharedId.equals(other.sharedId) && request.span().equals(other.request.span());
     }
   }
 
@@ -51,7 +55,8 @@ public final class Stager {
   }
 
   /** Queues a request, which gets one reply unless it is no longer wanted when its turn comes. */
-  public void submit(Message.Stage request, BooleanSupplier wanted, Consumer<Message> reply)
+  public void submit(
+      Message.Stage request, Namespace asker, BooleanSupplier wanted, Consumer<Message> reply)
       throws Refusal {
     long size = request.file().size();
     if (size <= 0 || request.span().endPage() > Pages.count(size)) {
@@ -61,7 +66,8 @@ public final class Stager {
     Job job =
         new Job(
             request,
-            request.file().id(),
+            asker,
+            request.file().sharedId(),
             System.nanoTime() + delayMillis * 1_000_000,
             wanted,
             reply);
@@ -79,7 +85,7 @@ public final class Stager {
     for (Job job = next(); job != null; job = next()) {
       try {
         if (job.wanted.getAsBoolean()) {
-          job.reply.accept(stage(job.request, job.id, buffer));
+          job.reply.accept(stage(job, buffer));
         }
       } catch (Refusal e) {
         job.reply.accept(e.reply());
@@ -114,27 +120,39 @@ public final class Stager {
     }
   }
 
-  private Message stage(Message.Stage request, Digest id, ByteBuffer buffer) throws Refusal {
-    Span span = request.span();
-    if (memory.revalue(id, span, request.dueMillis())) {
-      return new Message.Staged(0);
-    }
-    if (memory.admits(request.dueMillis())) {
-      long offset = span.firstPage() * Pages.BYTES;
-      int length =
-          (int) Math.min((long) span.pages() * Pages.BYTES, request.file().size() - offset);
-      replicas.read(request.file(), id, offset, length, buffer);
-      List<byte[]> sealed = new ArrayList<>();
-      for (long number = span.firstPage(); buffer.hasRemaining(); number++) {
-        int bytes = Math.min(Pages.BYTES, buffer.remaining());
-        byte[] page = Pages.allocate(bytes);
-        buffer.get(page, 0, bytes);
-        sealed.add(Pages.seal(id, number, page));
+  /** The file is checked even if its pages are in memory: an agent's version may be out of date. */
+  private Message stage(Job job, ByteBuffer buffer) throws Refusal {
+    FileVersion wanted = job.request.file();
+    Span span = job.request.span();
+    int dueMillis = job.request.dueMillis();
+    try (Replica replica = replicas.open(wanted, job.asker, buffer)) {
+      Digest id = replica.shared() ? job.sharedId : wanted.id();
+      Digest name = (replica.shared() ? Namespace.SHARED : job.asker).nameOf(id);
+      if (memory.revalue(name, span, dueMillis)) {
+        return new Message.Staged(0, replica.shared());
       }
-      if (memory.put(id, span, request.dueMillis(), sealed)) {
-        return new Message.Staged(length);
+      if (memory.admits(dueMillis)) {
+        long offset = span.firstPage() * Pages.BYTES;
+        int length = (int) Math.min((long) span.pages() * Pages.BYTES, wanted.size() - offset);
+        replica.read(offset, length, buffer);
+        if (memory.put(name, span, dueMillis, seal(id, span, buffer))) {
+          return new Message.Staged(length, replica.shared());
+        }
       }
+    } catch (IOException e) {
+      throw new Refusal(Reason.FAILED, "this node could not read its file: " + e.getMessage());
     }
     throw new Refusal(Reason.NO_ROOM, "every page here is needed sooner");
+  }
+
+  private static List<byte[]> seal(Digest id, Span span, ByteBuffer buffer) {
+    List<byte[]> sealed = new ArrayList<>();
+    for (long number = span.firstPage(); buffer.hasRemaining(); number++) {
+      int bytes = Math.min(Pages.BYTES, buffer.remaining());
+      byte[] page = Pages.allocate(bytes);
+      buffer.get(page, 0, bytes);
+      sealed.add(Pages.seal(id, number, page));
+    }
+    return sealed;
   }
 }

@@ -14,9 +14,9 @@ import org.infinispan.remoting.transport.Address;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What every node knows: which node has which file on its disk or in its memory, the digests of
- * files' contents, and each node's latest report. Reads are local. Writes are sent in the
- * background and may be lost, which costs time but never correctness.
+ * What every node knows: which node has which file on its disk or in its memory, and each node's
+ * latest report. Reads are local. Writes are sent in the background and may be lost, which costs
+ * time but never correctness.
  */
 public final class Directory {
   private static final Logger LOG = Logger.getLogger(Directory.class.getName());
@@ -26,7 +26,6 @@ public final class Directory {
   private enum Fact {
     ON_DISK('d'),
     IN_MEMORY('m'),
-    CONTENT('c'),
     REPORT('r');
 
     final byte tag;
@@ -64,17 +63,6 @@ public final class Directory {
   /** Says whether this node's memory has pages of a version. */
   public void setInMemory(Digest id, boolean held) {
     write(key(Fact.IN_MEMORY, id, grid.self()), held ? PRESENT : null);
-  }
-
-  /** Records the digest of a version's whole content. */
-  public void setContent(Digest id, Digest content) {
-    write(key(Fact.CONTENT, id, null), content.writeTo(ByteBuffer.allocate(Digest.BYTES)).array());
-  }
-
-  /** The digest of a version's whole content, if anyone has recorded it. */
-  public @Nullable Digest contentOf(Digest id) {
-    byte[] value = local.get(key(Fact.CONTENT, id, null));
-    return value == null ? null : Digest.read(ByteBuffer.wrap(value));
   }
 
   boolean isOnDisk(Digest id, Address node) {

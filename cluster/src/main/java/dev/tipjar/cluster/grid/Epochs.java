@@ -87,7 +87,6 @@ public final class Epochs {
   public Message.Listing listing(Digest id) {
     Map<Address, Report> reports = reports();
     return new Message.Listing(
-        directory.contentOf(id) != null,
         those(reports, node -> directory.isOnDisk(id, node)),
         those(reports, node -> directory.isInMemory(id, node)));
   }

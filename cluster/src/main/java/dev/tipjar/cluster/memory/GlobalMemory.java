@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Sealed pages in Infinispan, which stores them, bounds them and routes a request for a segment
  * that has moved. Its own replacement is LRU, so this class keeps a little below that bound by
- * evicting in the order of {@link PageValues}. Any thread may call it.
+ * evicting in the order of {@link PageValues}. Every id here is a name in some {@link Namespace}.
+ * Any thread may call it.
  */
 public final class GlobalMemory {
   /** Infinispan's header, key and hash bucket for one page, rounded up. */
@@ -38,7 +39,13 @@ public final class GlobalMemory {
   public GlobalMemory(Grid grid, Directory directory, long memoryBytes) {
     this.grid = grid;
     pages = grid.pages();
-    values = new PageValues(directory::setInMemory);
+    values =
+        new PageValues(
+            (name, held) -> {
+              if (Namespace.SHARED.contains(name)) {
+                directory.setInMemory(name, held);
+              }
+            });
     capacityPages = (memoryBytes - TABLE_BYTES) / ENTRY_BYTES;
   }
 
@@ -118,6 +125,20 @@ public final class GlobalMemory {
   public Message.Inventory inventory(Digest id, long after) {
     synchronized (values) {
       return values.inventory(id, after);
+    }
+  }
+
+  /** Frees the pages of a connection that has ended, which nobody can ask for again. */
+  public void discard(Namespace ended) {
+    List<PageKey> keys;
+    synchronized (values) {
+      keys = values.keysIn(ended);
+    }
+    for (PageKey key : keys) {
+      synchronized (values) {
+        values.remove(key);
+      }
+      pages.evict(key.encode());
     }
   }
 

@@ -56,6 +56,13 @@ final class PageValues {
     return List.copyOf(entries.keySet());
   }
 
+  List<PageKey> keysIn(Namespace namespace) {
+    return byFile.entrySet().stream()
+        .filter(file -> namespace.contains(file.getKey()))
+        .flatMap(file -> file.getValue().values().stream())
+        .toList();
+  }
+
   /** Adds a page, or gives it a new moment. */
   void put(PageKey key, long atMillis) {
     Entry old = entries.get(key);

@@ -5,6 +5,8 @@ import dev.tipjar.cluster.disk.Replicas;
 import dev.tipjar.cluster.disk.Stager;
 import dev.tipjar.cluster.grid.Epochs;
 import dev.tipjar.cluster.memory.GlobalMemory;
+import dev.tipjar.cluster.memory.Namespace;
+import dev.tipjar.wire.Digest;
 import dev.tipjar.wire.Message;
 import dev.tipjar.wire.Message.Reason;
 import dev.tipjar.wire.Message.Refused;
@@ -35,12 +37,12 @@ public final class Requests {
   }
 
   /** Replies at once, or later and from another thread if a disk must be read. */
-  void handle(Message request, BooleanSupplier wanted, Consumer<Message> reply) {
+  void handle(Message request, Namespace own, BooleanSupplier wanted, Consumer<Message> reply) {
     try {
       if (request instanceof Message.Stage stage && !epochs.isBusy()) {
-        stager.submit(stage, wanted, reply);
+        stager.submit(stage, own, wanted, reply);
       } else {
-        reply.accept(answer(request));
+        reply.accept(answer(request, own));
       }
     } catch (Refusal e) {
       reply.accept(e.reply());
@@ -50,20 +52,32 @@ public final class Requests {
     }
   }
 
-  private Message answer(Message request) throws Refusal {
+  /** Forgets what a connection has left. */
+  void ended(Namespace own) {
+    try {
+      memory.discard(own);
+    } catch (RuntimeException e) {
+      LOG.log(Level.FINE, "an agent's pages are left to age", e);
+    }
+  }
+
+  private Message answer(Message request, Namespace own) throws Refusal {
     if (request instanceof Message.Get get) {
-      List<byte[]> pages = memory.get(get.id(), get.span());
+      List<byte[]> pages = memory.get(own.nameOf(get.id()), get.span());
+      if (pages == null) {
+        pages = memory.get(Namespace.SHARED.nameOf(get.id()), get.span());
+      }
       return pages == null ? ABSENT : new Message.Content(pages);
     } else if (request instanceof Message.Put put) {
-      return put(put);
+      return put(put, own);
     } else if (request instanceof Message.AskView) {
       return epochs.view();
     } else if (request instanceof Message.Lookup lookup) {
-      return epochs.listing(lookup.id());
+      return epochs.listing(Namespace.SHARED.nameOf(lookup.id()));
     } else if (request instanceof Message.AskInventory ask) {
-      return memory.inventory(ask.id(), ask.after());
+      return memory.inventory(Namespace.SHARED.nameOf(ask.id()), ask.after());
     } else if (request instanceof Message.Prove prove && !epochs.isBusy()) {
-      replicas.prove(prove.file(), prove.content());
+      replicas.prove(prove.file(), own, prove.content());
       return new Message.Done();
     } else if (request instanceof Message.Prove || request instanceof Message.Stage) {
       return BUSY;
@@ -71,9 +85,13 @@ public final class Requests {
     return new Refused(Reason.BAD_REQUEST, request.getClass().getSimpleName() + " is no request");
   }
 
-  private Message put(Message.Put put) {
+  private Message put(Message.Put put, Namespace own) {
+    Digest name = own.nameOf(put.id());
     if (put.pages().isEmpty()) {
-      return memory.revalue(put.id(), put.span(), put.dueMillis()) ? new Message.Done() : ABSENT;
+      boolean held =
+          memory.revalue(name, put.span(), put.dueMillis())
+              || memory.revalue(Namespace.SHARED.nameOf(put.id()), put.span(), put.dueMillis());
+      return held ? new Message.Done() : ABSENT;
     } else if (epochs.isBusy()) {
       return BUSY;
     } else if (put.pages().size() != put.span().pages()) {
@@ -84,7 +102,7 @@ public final class Requests {
         return new Refused(Reason.BAD_REQUEST, "a page fails its checksum");
       }
     }
-    return memory.put(put.id(), put.span(), put.dueMillis(), put.pages())
+    return memory.put(name, put.span(), put.dueMillis(), put.pages())
         ? new Message.Done()
         : new Refused(Reason.NO_ROOM, "every page here is needed sooner");
   }

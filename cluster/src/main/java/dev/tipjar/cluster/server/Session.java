@@ -1,5 +1,6 @@
 package dev.tipjar.cluster.server;
 
+import dev.tipjar.cluster.memory.Namespace;
 import dev.tipjar.wire.Frame;
 import dev.tipjar.wire.Message;
 import dev.tipjar.wire.Message.Reason;
@@ -30,6 +31,7 @@ final class Session {
   private final Socket plain;
   private final SSLSocket socket;
   private final Outbox outbox = new Outbox(OUTBOX_BYTES);
+  private final Namespace own = Namespace.forConnection();
 
   Session(Socket plain, SSLSocket socket) {
     this.plain = plain;
@@ -55,7 +57,7 @@ final class Session {
       DataInputStream in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
       while (!plain.isClosed()) {
         Frame frame = Frame.read(in);
-        requests.handle(frame.message(), () -> !plain.isClosed(), reply -> send(frame, reply));
+        requests.handle(frame.message(), own, () -> !plain.isClosed(), reply -> send(frame, reply));
       }
     } catch (ProtocolException e) {
       outbox.offer(farewell(Reason.BAD_REQUEST, String.valueOf(e.getMessage())), false);
@@ -65,6 +67,7 @@ final class Session {
       LOG.log(Level.FINE, "an agent has gone", e);
     } finally {
       outbox.close();
+      requests.ended(own);
     }
   }
 

@@ -1,13 +1,23 @@
 package dev.tipjar.it.cluster;
 
 import dev.tipjar.wire.ClusterKey;
+import dev.tipjar.wire.Digest;
 import dev.tipjar.wire.Endpoint;
+import dev.tipjar.wire.FileVersion;
 import dev.tipjar.wire.Frame;
 import dev.tipjar.wire.Message;
+import dev.tipjar.wire.Pages;
+import dev.tipjar.wire.Span;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.Socket;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
 
 /** Speaks the protocol to a node, one request at a time. */
 final class Client implements AutoCloseable {
@@ -18,6 +28,26 @@ final class Client implements AutoCloseable {
     plain.setSoTimeout(60_000);
     plain.setTcpNoDelay(true);
     socket = ClusterKey.read(key.toFile()).secure(plain, true);
+  }
+
+  /** Sealed pages that hold nothing but zeros. */
+  static List<byte[]> zeros(Digest id, Span span) {
+    return LongStream.range(span.firstPage(), span.endPage())
+        .mapToObj(page -> Pages.seal(id, page, Pages.allocate(Pages.BYTES)))
+        .toList();
+  }
+
+  /** How an agent with this salt describes a file at the top of an export. */
+  static FileVersion versionOf(String export, Path file, long salt) throws IOException {
+    Map<String, Object> stat = Files.readAttributes(file, "unix:size,ino,lastModifiedTime,ctime");
+    return new FileVersion(
+        export,
+        file.getFileName().toString(),
+        (Long) stat.get("size"),
+        (Long) stat.get("ino"),
+        ((FileTime) stat.get("lastModifiedTime")).to(TimeUnit.NANOSECONDS),
+        ((FileTime) stat.get("ctime")).to(TimeUnit.NANOSECONDS),
+        salt);
   }
 
   Message ask(Message request) throws IOException {

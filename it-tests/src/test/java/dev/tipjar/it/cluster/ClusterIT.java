@@ -11,6 +11,11 @@ import dev.tipjar.it.harness.Jdk;
 import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import dev.tipjar.it.harness.SlowFs;
+import dev.tipjar.wire.Digest;
+import dev.tipjar.wire.FileVersion;
+import dev.tipjar.wire.Message;
+import dev.tipjar.wire.Pages;
+import dev.tipjar.wire.Span;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -43,6 +48,11 @@ class ClusterIT {
     for (String name : List.of("watched", "scanned", "dense", "edited", "copied", "miscopied")) {
       bed.data.file(name, SMALL_BYTES);
     }
+    for (String name : List.of("popular", "rewritten", "linked")) {
+      bed.data.file(name, SMALL_BYTES);
+    }
+    Files.createSymbolicLink(
+        bed.copies.directory().resolve("linked"), bed.data.directory().resolve("linked"));
     bed.copies.file("copied", SMALL_BYTES);
     Path lookalike = bed.copies.directory().resolve("miscopied");
     byte[] bytes = Data.bytes("miscopied", SMALL_BYTES);
@@ -97,16 +107,69 @@ class ClusterIT {
   }
 
   @Test
-  void laterPassesAndOtherJvmsFindAScanInGlobalMemory() throws Exception {
+  void laterPassesFindAScanInGlobalMemory() throws Exception {
     Run first = bed.run("scanned", "cache=1m", "scan", "scan", "scan", "scan", "scan", "scan");
     // What was evicted before the agent had connected is read once more.
     assertThat(count(first, "storageBytes") + count(first, "nodeDiskBytes"))
         .isLessThan(3L * SMALL_BYTES);
     assertThat(count(first, "evictedBytes")).isGreaterThan(4L * SMALL_BYTES);
+  }
 
-    Run second = bed.run("scanned", "cache=8m", "nodes:3", "plan:2000", "read:2000").assertClean();
-    assertThat(count(second, "fetchedBytes")).isGreaterThan(SMALL_BYTES / 2);
-    assertThat(count(second, "nodeDiskBytes")).isZero();
+  @Test
+  void whatNodesReadForOneJvmAnotherFindsInGlobalMemory() throws Exception {
+    String[] steps = {"nodes:3", "plan:300", "read:300"};
+    bed.run("popular", "cache=8m", steps).assertClean();
+
+    Run second = bed.run("popular", "cache=8m", steps).assertClean();
+
+    assertThat(count(second, "fetchedBytes"))
+        .isGreaterThan(count(second, "stagedBytes") + 50 * Pages.BYTES);
+  }
+
+  @Test
+  void oldPagesThatOneHostUploadsUnderTheNewVersionNeverReachAnother() throws Exception {
+    FileVersion version = Client.versionOf("data", bed.data.directory().resolve("rewritten"), 0);
+    Span span = new Span(bed.segmentOf(bed.nodes.get(0)), 0, Span.MAX_PAGES);
+    try (Client staleHost = new Client(bed.seed(), bed.key)) {
+      for (Digest id : List.of(version.id(), version.sharedId())) {
+        assertThat(staleHost.ask(new Message.Put(id, span, 0, Client.zeros(id, span))))
+            .isEqualTo(new Message.Done());
+      }
+
+      Run run = bed.run("rewritten", "cache=8m", "nodes:3", "plan:200", "read:200").assertClean();
+
+      assertThat(count(run, "fetchedBytes")).isPositive();
+    }
+  }
+
+  @Test
+  void aFileThatNodesRefuseComesBackOnlyToTheJvmThatUploadedIt() throws Exception {
+    String export = "cluster-export=copies:{}";
+    List<Run> others = new ArrayList<>();
+    Testbed.Action readToo =
+        () -> others.add(bed.run("linked", export + ",cache=8m", "nodes:3", "plan:40", "read:40"));
+
+    Run uploader =
+        bed.runMeeting("linked", export, List.of("nodes:3", "scan", "meet", "scan"), readToo);
+
+    assertThat(count(uploader, "fetchedBytes")).isPositive();
+    assertThat(count(uploader, "stagedBytes")).isZero();
+    assertThat(count(others.get(0), "fetchedBytes")).isZero();
+  }
+
+  @Test
+  void aNodeOnAFuseMountReadsForOneAgentAtATime() throws Exception {
+    Node node = bed.nodes.get(1);
+    Span span = new Span(bed.segmentOf(node), 0, 1);
+    FileVersion version = Client.versionOf("data", bed.data.directory().resolve("faulty"), 1);
+    bed.data.awaitSettled();
+    try (Client first = new Client(node.endpoint, bed.key);
+        Client second = new Client(node.endpoint, bed.key)) {
+      for (Client agent : List.of(first, second)) {
+        assertThat(agent.ask(new Message.Stage(version, span, 0)))
+            .isEqualTo(new Message.Staged(Pages.BYTES, false));
+      }
+    }
   }
 
   @Test
@@ -199,6 +262,15 @@ class ClusterIT {
       Run run = bed.run("faulty", "cluster=" + node.endpoint, "until:badChecksums");
       assertThat(count(run.assertClean(), "badChecksums")).isPositive();
       assertThat(count(run, "fetchedBytes")).isZero();
+    }
+  }
+
+  @Test
+  void pagesOfAVersionThatNoNodeCanConfirmAreNeverUsed() throws Exception {
+    try (FaultyNode node = new FaultyNode(FaultyNode.Fault.OUTDATED_PAGES, bed.key)) {
+      Run run = bed.run("popular", "cluster=" + node.endpoint, "nodes:1", "plan:40", "read:40");
+
+      assertThat(count(run.assertClean(), "fetchedBytes")).isZero();
     }
   }
 

@@ -20,7 +20,9 @@ final class FaultyNode implements AutoCloseable {
   /** What is wrong with it. */
   enum Fault {
     DAMAGED_MEMORY,
-    STUCK_DISK
+    STUCK_DISK,
+    /** It has pages of every version, and its own file is none of them any more. */
+    OUTDATED_PAGES
   }
 
   private final ServerSocket server = new ServerSocket(0, 8, InetAddress.getLoopbackAddress());
@@ -56,13 +58,20 @@ final class FaultyNode implements AutoCloseable {
   }
 
   private Message reply(Frame frame) {
+    boolean outdated = fault == Fault.OUTDATED_PAGES;
     if (frame.message() instanceof Message.AskView) {
       return new Message.View(
           List.of(new Message.Member(endpoint, 16, 10_000)), Collections.nCopies(Span.SEGMENTS, 0));
     } else if (frame.message() instanceof Message.Lookup) {
-      return new Message.Listing(false, List.of(), List.of());
+      return new Message.Listing(List.of(), outdated ? List.of(endpoint) : List.of());
+    } else if (frame.message() instanceof Message.AskInventory) {
+      return new Message.Inventory(List.of(new Span(0, 0, Span.MAX_PAGES)), 1, false);
     } else if (frame.message() instanceof Message.Stage) {
-      return new Message.Staged(0);
+      return outdated
+          ? new Message.Refused(Message.Reason.NOT_HELD, "changed")
+          : new Message.Staged(0, false);
+    } else if (frame.message() instanceof Message.Get get && outdated) {
+      return new Message.Content(Client.zeros(get.id(), get.span()));
     } else if (frame.message() instanceof Message.Get get) {
       return new Message.Content(
           Collections.nCopies(get.span().pages(), Pages.allocate(Pages.BYTES)));

@@ -1,8 +1,10 @@
 package dev.tipjar.it.cluster;
 
+import static dev.tipjar.it.harness.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.tipjar.it.harness.Data;
 import dev.tipjar.wire.Digest;
 import dev.tipjar.wire.FileVersion;
 import dev.tipjar.wire.Message;
@@ -14,11 +16,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.KeyStore;
+import java.security.MessageDigest;
 import java.security.cert.CertificateFactory;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
-import java.util.stream.LongStream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManager;
@@ -33,14 +35,24 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The ports and the protocol of nodes, with no agent. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class NodeIT {
+  private static final int FILE_BYTES = 2 * Pages.BYTES;
+  private static final byte[] OLD_BYTES = Data.bytes("old", FILE_BYTES);
+
   private Testbed bed;
 
   @BeforeAll
   void startNodes() throws Exception {
     bed = new Testbed();
+    bed.data
+        .file("uploaded", FILE_BYTES)
+        .file("read", FILE_BYTES)
+        .file("changed", FILE_BYTES)
+        .file("copied", FILE_BYTES);
+    bed.copies.with(directory -> Files.write(directory.resolve("copied"), OLD_BYTES));
     bed.addSeed();
     bed.add("--max-connections", "1");
     bed.awaitMembers(2);
+    bed.data.awaitSettled();
   }
 
   @AfterAll
@@ -109,7 +121,8 @@ class NodeIT {
   }
 
   @Test
-  void aFullNodeDropsThePagesThatAreNeededFurthestOff() throws Exception {
+  void aFullNodeDropsThePagesThatAreNeededFurthestOffAndThoseOfAnAgentThatHasGone()
+      throws Exception {
     Message.View view = bed.awaitMembers(2);
     int seed = view.members().stream().map(Message.Member::endpoint).toList().indexOf(bed.seed());
     Message.Member member = view.members().get(seed);
@@ -128,6 +141,82 @@ class NodeIT {
           .isEqualTo(Reason.ABSENT);
       assertRefused(client.ask(put(id, late, 3_000_000)), "needed sooner");
     }
+    try (Client next = new Client(member.endpoint(), bed.key)) {
+      Message lowly = put(id, new Span(segment, 1, 1), 3_000_000);
+      await("room", () -> next.ask(lowly) instanceof Message.Done);
+    }
+  }
+
+  @Test
+  void whatAnAgentUploadsIsGivenToItAloneUnderWhateverName() throws Exception {
+    Span span = firstPage();
+    Digest id = versionOf("data", "uploaded", 1).sharedId();
+    try (Client uploader = new Client(bed.seed(), bed.key);
+        Client other = new Client(bed.seed(), bed.key)) {
+      assertThat(uploader.ask(put(id, span, 0))).isEqualTo(new Message.Done());
+
+      assertThat(uploader.ask(new Message.Get(id, span))).isInstanceOf(Message.Content.class);
+      assertRefused(other.ask(new Message.Get(id, span)), "not here");
+      assertThat(((Message.Inventory) other.ask(new Message.AskInventory(id, 0))).spans())
+          .isEmpty();
+    }
+  }
+
+  @Test
+  void whatANodeReadsIsSharedAndNoUploadReplacesIt() throws Exception {
+    Span span = firstPage();
+    FileVersion version = versionOf("data", "read", 1);
+    Digest id = version.sharedId();
+    try (Client first = new Client(bed.seed(), bed.key);
+        Client second = new Client(bed.seed(), bed.key)) {
+      assertThat(first.ask(new Message.Stage(version, span, 0)))
+          .isEqualTo(new Message.Staged(Pages.BYTES, true));
+      first.ask(put(id, span, 0));
+
+      assertThat(second.ask(new Message.Stage(versionOf("data", "read", 3), span, 0)))
+          .isEqualTo(new Message.Staged(0, true));
+      assertThat(pageOf(second, id, span)).startsWith(Data.bytes("read", Pages.BYTES));
+    }
+  }
+
+  @Test
+  void agentsThatSendNoSaltAreServedButNeverWithEachOthersPages() throws Exception {
+    Span span = firstPage();
+    FileVersion version = versionOf("data", "read", 0);
+    try (Client stale = new Client(bed.seed(), bed.key);
+        Client fresh = new Client(bed.seed(), bed.key)) {
+      stale.ask(put(version.id(), span, 0));
+
+      assertThat(fresh.ask(new Message.Stage(version, span, 0)))
+          .isEqualTo(new Message.Staged(Pages.BYTES, false));
+      assertThat(pageOf(fresh, version.id(), span)).startsWith(Data.bytes("read", Pages.BYTES));
+    }
+  }
+
+  @Test
+  void pagesInMemoryDoNotAnswerForAFileThatHasChanged() throws Exception {
+    Message request = new Message.Stage(versionOf("data", "changed", 0), firstPage(), 0);
+    try (Client client = new Client(bed.seed(), bed.key)) {
+      assertThat(client.ask(request)).isInstanceOf(Message.Staged.class);
+      bed.data.file("changed", FILE_BYTES + 1);
+
+      assertRefused(client.ask(request), "another size");
+    }
+  }
+
+  @Test
+  void aDigestOfOldPagesMakesAnOldCopyServeNoOtherAgent() throws Exception {
+    FileVersion version = versionOf("copies", "copied", 0);
+    Message request = new Message.Stage(version, firstPage(), 0);
+    MessageDigest hash = Digest.start();
+    hash.update(OLD_BYTES);
+    try (Client stale = new Client(bed.seed(), bed.key);
+        Client fresh = new Client(bed.seed(), bed.key)) {
+      stale.ask(new Message.Prove(version, Digest.finish(hash)));
+      await("the node's own digest", () -> stale.ask(request) instanceof Message.Staged);
+
+      assertRefused(fresh.ask(request), "not both been hashed");
+    }
   }
 
   @Test
@@ -141,12 +230,20 @@ class NodeIT {
     }
   }
 
+  private Span firstPage() throws Exception {
+    return new Span(bed.segmentOf(bed.nodes.get(0)), 0, 1);
+  }
+
+  private FileVersion versionOf(String export, String name, long salt) throws IOException {
+    return Client.versionOf(export, bed.data.directory().resolve(name), salt);
+  }
+
+  private static byte[] pageOf(Client client, Digest id, Span span) throws IOException {
+    return ((Message.Content) client.ask(new Message.Get(id, span))).pages().get(0);
+  }
+
   private static Message put(Digest id, Span span, int dueMillis) {
-    List<byte[]> pages =
-        LongStream.range(span.firstPage(), span.endPage())
-            .mapToObj(page -> Pages.seal(id, page, Pages.allocate(Pages.BYTES)))
-            .toList();
-    return new Message.Put(id, span, dueMillis, pages);
+    return new Message.Put(id, span, dueMillis, Client.zeros(id, span));
   }
 
   private static void assertRefused(Message reply, String detail) {

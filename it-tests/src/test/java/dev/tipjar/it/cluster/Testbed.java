@@ -96,6 +96,14 @@ final class Testbed implements AutoCloseable {
     }
   }
 
+  /** A segment that a node owns now. */
+  int segmentOf(Node node) throws Exception {
+    Message.View view = awaitMembers(nodes.size());
+    return view.owners()
+        .indexOf(
+            view.members().stream().map(Message.Member::endpoint).toList().indexOf(node.endpoint));
+  }
+
   Endpoint seed() {
     return nodes.get(0).endpoint;
   }
