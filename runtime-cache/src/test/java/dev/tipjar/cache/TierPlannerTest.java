@@ -27,6 +27,8 @@ class TierPlannerTest {
   private final Map<Long, Long> evictions = new HashMap<>();
   private long now = 1;
   private int storageShare;
+  private long storageNanos;
+  private int mostTierReadsPending;
   private final BlockCache cache =
       new BlockCache(
           new Settings(CACHE_BLOCKS * BLOCK, BLOCK, 0, 1 << 16),
@@ -78,6 +80,24 @@ class TierPlannerTest {
     }
     assertThat(fromStorage).hasSize(2 * CACHE_BLOCKS).doesNotHaveDuplicates();
     assertThat(evictions.values()).containsOnly(Tier.UNHINTED);
+  }
+
+  @Test
+  void aBulkFetchFromTheTierKeepsNoMoreReadsInFlightThanTheTierMayHave() {
+    int blocks = CACHE_BLOCKS - 16;
+    CachedFile small = cache.addFile(file.device, file.source, Landing.JVM, blocks * BLOCK, null);
+    cache.setDepthLimit(3);
+    cache.allowBulk(Long.MAX_VALUE, () -> 0);
+    storageNanos = 10_000_000;
+    for (int block = 0; block < 8; block++) {
+      cache.read(small, 2L * block * BLOCK, BLOCK, new byte[BLOCK], 0, AccessObserver.NONE);
+    }
+    LongStream.range(0, blocks).forEach(block -> places.put(block, Tier.Place.HELD));
+
+    settle();
+
+    assertThat(fromTier).hasSize(blocks - 8).doesNotHaveDuplicates();
+    assertThat(mostTierReadsPending).isEqualTo(3);
   }
 
   @Test
@@ -153,7 +173,8 @@ class TierPlannerTest {
   private static void fill(List<Long> record, long offset, long address, int length) {
     for (int done = 0; done < length; done += BLOCK) {
       record.add((offset + done) / BLOCK);
-      Memory.copy(content((offset + done) / BLOCK), 0, address + done, BLOCK);
+      Memory.copy(
+          content((offset + done) / BLOCK), 0, address + done, Math.min(BLOCK, length - done));
     }
   }
 
@@ -220,6 +241,7 @@ class TierPlannerTest {
 
     @Override
     public boolean read(long offset, long address, int length) {
+      mostTierReadsPending = Math.max(mostTierReadsPending, device.pending());
       boolean held = placeOf(offset) == Place.HELD;
       if (held) {
         fill(fromTier, offset, address, length);
@@ -229,6 +251,7 @@ class TierPlannerTest {
 
     @Override
     public int readStorage(long offset, long address, int length) {
+      now += storageNanos;
       fill(fromStorage, offset, address, length);
       return length;
     }
