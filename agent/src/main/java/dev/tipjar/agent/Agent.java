@@ -15,7 +15,7 @@ public final class Agent {
 
   /** Starts the agent, or says in one line why not. Returns how it went, and the reason. */
   public static String start(String argument, Instrumentation instrumentation, boolean attached)
-      throws UnmodifiableClassException {
+      throws UnmodifiableClassException, InstantiationException {
     Options options;
     try {
       options = Options.parse(argument, System.getProperties(), System.getenv());

@@ -2,6 +2,7 @@ package dev.tipjar.agent;
 
 import dev.tipjar.agent.engine.Capacity;
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.jfr.FlightEvents;
 import dev.tipjar.agent.jmx.Beans;
 import dev.tipjar.agent.options.BadOptionException;
@@ -71,6 +72,7 @@ public final class Controls {
         withEngine(Beans.register(agent, server));
       }
     } catch (Throwable e) {
+      EngineEntry.passOnStop(e);
       Log.warn("the MBeans could not be registered: " + e);
     }
   }
@@ -82,6 +84,7 @@ public final class Controls {
         withEngine(FlightEvents.register(agent));
       }
     } catch (Throwable e) {
+      EngineEntry.passOnStop(e);
       Log.warn("the JFR events could not be registered: " + e);
     }
   }

@@ -7,6 +7,7 @@ import dev.tipjar.agent.engine.Plan;
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.observe.Carrier;
 import dev.tipjar.agent.patch.JavaBase;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Joins {@code @Discloses} and {@code Hints} to the running agent. */
@@ -38,10 +39,15 @@ final class DisclosureHost implements Host {
     Carrier.pin();
     try {
       PrefetchEngine engine = lifecycle.awaitEngine();
-      return engine == null ? null : engine.openPlan();
+      return engine == null ? null : new HostedPlan(engine.openPlan());
     } finally {
       Carrier.unpin();
     }
+  }
+
+  @Override
+  public void closeByDeputy(Plan plan) {
+    Objects.requireNonNull(lifecycle.deputy()).perform((HostedPlan) plan);
   }
 
   @Override

@@ -32,6 +32,7 @@ final class HeapWatch implements Runnable {
     while (!agent.hasFailed()) {
       try {
         boolean collected = awaitCollection();
+        agent.catchUp();
         if (asideNow ? Heap.isAmple() : collected && Heap.isShort()) {
           asideNow = !asideNow;
           engine.standAside(asideNow);
@@ -44,6 +45,7 @@ final class HeapWatch implements Runnable {
         agent.fail(e);
       }
     }
+    agent.catchUp();
   }
 
   private boolean awaitCollection() throws InterruptedException {

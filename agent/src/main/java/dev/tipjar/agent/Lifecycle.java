@@ -2,6 +2,8 @@ package dev.tipjar.agent;
 
 import dev.tipjar.agent.bridge.Bridge;
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.intercept.Deputy;
+import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Interceptor;
 import dev.tipjar.agent.intercept.Supervisor;
@@ -13,6 +15,7 @@ import dev.tipjar.agent.options.Values;
 import dev.tipjar.agent.os.Heap;
 import dev.tipjar.agent.os.ThisProcess;
 import dev.tipjar.agent.patch.Patcher;
+import dev.tipjar.agent.patch.StackProbe;
 import dev.tipjar.agent.profile.Learning;
 import dev.tipjar.cache.Gatekeeper;
 import dev.tipjar.cache.Signal;
@@ -22,6 +25,7 @@ import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +47,9 @@ public final class Lifecycle implements Supervisor {
   private final Interceptor interceptor;
   private final AtomicBoolean loading = new AtomicBoolean();
   private final AtomicBoolean failed = new AtomicBoolean();
+  private final AtomicReference<@Nullable Throwable> unsaidFault = new AtomicReference<>();
   private volatile boolean lacksRoom;
+  private volatile boolean missedFacility;
   private volatile boolean hasSaidWhy;
   private volatile Options options;
   private volatile @Nullable PrefetchEngine engine;
@@ -62,10 +68,12 @@ public final class Lifecycle implements Supervisor {
         new Interceptor(options.count(Option.SLOW) * 1000L, options.get(Option.CONSISTENCY), this);
   }
 
-  void start(boolean attached) throws UnmodifiableClassException {
+  void start(boolean attached) throws UnmodifiableClassException, InstantiationException {
+    EngineEntry.useProbe(StackProbe.create(EngineEntry.STACK_BYTES));
     Bridge.hooks = interceptor;
-    // For its first call, which needs room.
+    // For their first calls, which need room.
     Heap.isShort();
+    sayWhyOff();
     if (options.isSet(Option.STATS)) {
       File file = Values.file(options.get(Option.STATS));
       AtExit.write(file.getPath(), new StatsFile(file, this));
@@ -95,6 +103,10 @@ public final class Lifecycle implements Supervisor {
     if (options.isSet(Option.TRACE) && !failed.get()) {
       controls().startTrace();
     }
+    joinFacilities();
+  }
+
+  private void joinFacilities() {
     if (patcher.hasSeenManagement()) {
       controls().registerBeans(null);
     }
@@ -104,6 +116,24 @@ public final class Lifecycle implements Supervisor {
     if (patcher.hasSeenCarrier()) {
       carrying();
     }
+  }
+
+  /** Does what a thread of the program had to leave undone for want of stack. */
+  void catchUp() {
+    if (missedFacility) {
+      missedFacility = false;
+      joinFacilities();
+    }
+    sayWhyOff();
+  }
+
+  /** Joining one loads classes, and a class whose initialiser overflows stays broken. */
+  private boolean mayJoinFacility() {
+    boolean safe = EngineEntry.hasStack();
+    if (!safe) {
+      missedFacility = true;
+    }
+    return safe;
   }
 
   /** The options now. */
@@ -134,21 +164,32 @@ public final class Lifecycle implements Supervisor {
 
   @Override
   public void managing(Object server) {
-    controls().registerBeans(server);
+    if (mayJoinFacility()) {
+      controls().registerBeans(server);
+    }
   }
 
   @Override
   public void recording() {
-    controls().registerEvents();
+    if (mayJoinFacility()) {
+      controls().registerEvents();
+    }
   }
 
   @Override
   public void carrying() {
     try {
-      Observers.pinVirtualThreads(this);
+      if (mayJoinFacility()) {
+        Observers.pinVirtualThreads(this);
+      }
     } catch (Throwable e) {
-      fail(e);
+      EngineEntry.contain(e, this);
     }
+  }
+
+  /** Who enters the engine for a thread that may not; null until the engine is connected. */
+  public @Nullable Deputy deputy() {
+    return interceptor.deputy();
   }
 
   /** The JVM's instrumentation. */
@@ -168,8 +209,12 @@ public final class Lifecycle implements Supervisor {
 
   @Override
   public void startEngine() {
-    // With the heap short, the next stall tries again.
-    if (failed.get() || Heap.isShort() || !loading.compareAndSet(false, true)) {
+    // With the heap or the stack short, the next stall tries again.
+    if (failed.get()
+        || loading.get()
+        || !EngineEntry.hasStack()
+        || Heap.isShort()
+        || !loading.compareAndSet(false, true)) {
       return;
     }
     try {
@@ -213,17 +258,25 @@ public final class Lifecycle implements Supervisor {
     if (!failed.compareAndSet(false, true)) {
       return;
     }
+    unsaidFault.set(fault);
     try {
       PrefetchEngine loaded = engine;
       if (loaded != null) {
         loaded.shutDown();
       }
-      Log.failure(fault);
+      sayWhyOff();
     } catch (Throwable ignored) {
-      // Out of stack or memory. The hooks are off, which is what matters.
+      // Out of memory. The hooks are off, which is what matters.
     }
     // Last, or a short program that was waiting could end before the line is printed.
     hasSaidWhy = true;
+  }
+
+  private void sayWhyOff() {
+    Throwable fault = EngineEntry.hasStack() ? unsaidFault.getAndSet(null) : null;
+    if (fault != null) {
+      Log.failure(fault);
+    }
   }
 
   private void awaitRoom() {
@@ -256,6 +309,7 @@ public final class Lifecycle implements Supervisor {
   private void load() {
     try {
       awaitRoom();
+      catchUp();
       long start = System.nanoTime();
       patcher.complete();
       PrefetchEngine loaded = build();

@@ -25,7 +25,9 @@ public final class Gatekeeper implements Runnable {
   /** No gate with a thread at it stays closed for longer. */
   private static final long LONGEST_CLOSED_NANOS = 100_000_000;
 
-  private static final long IDLE_NANOS = 60_000_000_000L;
+  /** It looks this often unasked, in case a thread overflowed its stack while waking it. */
+  private static final long IDLE_NANOS = 1_000_000_000;
+
   private static final long RETRY_NANOS = 1_000_000_000;
 
   /** The latest gate of each keeper. */
@@ -115,6 +117,7 @@ public final class Gatekeeper implements Runnable {
   }
 
   @Override
+  @SuppressWarnings("removal") // An application that stops every thread does not mean this one.
   public void run() {
     boolean busy = false;
     while (true) {
@@ -123,7 +126,7 @@ public final class Gatekeeper implements Runnable {
         Gate gate = new Gate(index, busy ? LONGEST_CLOSED_NANOS / 2 : IDLE_NANOS);
         keep(gate);
         busy = gate.taken;
-      } catch (OutOfMemoryError e) {
+      } catch (OutOfMemoryError | ThreadDeath e) {
         pause(LONGEST_CLOSED_NANOS / 10);
       }
     }

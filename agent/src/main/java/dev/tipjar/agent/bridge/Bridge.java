@@ -2,6 +2,8 @@ package dev.tipjar.agent.bridge;
 
 import java.io.FileDescriptor;
 import java.io.IOException;
+import java.nio.MappedByteBuffer;
+import jdk.internal.misc.Unsafe;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,12 @@ public abstract class Bridge {
   @SuppressWarnings({"NonFinalStaticField", "NullAway.Init"})
   public static Bridge hooks;
 
+  /**
+   * Every direct buffer is a {@code MappedByteBuffer}, but only a real mapping has this field set.
+   */
+  private static final long MAPPED_FILE =
+      Unsafe.getUnsafe().objectFieldOffset(MappedByteBuffer.class, "fd");
+
   /** Before a read of one byte at the file's position. */
   public abstract long readByte(FileDescriptor fd);
 
@@ -34,6 +42,21 @@ public abstract class Bridge {
 
   /** Before a read into native memory at a given offset. */
   public abstract long readAt(FileDescriptor fd, long address, int length, long offset);
+
+  /** At the start of a channel's read into a buffer, or into an array of them. */
+  public final void readingInto(FileDescriptor fd, @Nullable Object target) {
+    if (target instanceof Object[] buffers) {
+      for (Object buffer : buffers) {
+        readingInto(fd, buffer);
+      }
+    } else if (target instanceof MappedByteBuffer
+        && Unsafe.getUnsafe().getReference(target, MAPPED_FILE) != null) {
+      readingIntoMapping(fd);
+    }
+  }
+
+  /** Before a read whose target is a file's mapping, which may have no storage behind it. */
+  public abstract void readingIntoMapping(FileDescriptor fd);
 
   /** After {@link #readByte}. */
   public abstract void afterByte(long value, long token, FileDescriptor fd);
@@ -67,6 +90,9 @@ public abstract class Bridge {
 
   /** Before the size is asked for. */
   public abstract long size(FileDescriptor fd);
+
+  /** After the kernel has given a file's size, or before a transfer, which depends on one. */
+  public abstract void doubtSizes();
 
   /** The whole of {@code RandomAccessFile.getFilePointer}. */
   public abstract long filePointer(FileDescriptor fd) throws IOException;
@@ -122,6 +148,9 @@ public abstract class Bridge {
 
   /** Before a child process is started. */
   public abstract void spawning();
+
+  /** Before {@code Thread.stop} strikes some thread. */
+  public abstract void stopping();
 
   /** After the platform MBean server is created, and before anyone else has it. */
   public abstract void managing(Object server);

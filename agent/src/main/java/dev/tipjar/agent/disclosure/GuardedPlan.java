@@ -1,6 +1,7 @@
 package dev.tipjar.agent.disclosure;
 
 import dev.tipjar.agent.engine.Plan;
+import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.observe.Carrier;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -34,17 +35,18 @@ final class GuardedPlan implements BiConsumer<@Nullable Object, long[]>, Runnabl
     return guarded;
   }
 
-  /** Running out of stack or heap on an application's thread is no reason to switch off. */
+  /** Running out of heap on an application's thread is no reason to switch off. */
   static void report(Host host, Throwable fault) {
-    if (!(fault instanceof VirtualMachineError)) {
+    if (!(fault instanceof OutOfMemoryError) && !EngineEntry.isHarmless(fault)) {
       host.fail(fault);
     }
+    EngineEntry.passOnStop(fault);
   }
 
   /** Adds a range, given as offset and length, or the whole file if the array is empty. */
   @Override
   public synchronized void accept(@Nullable Object file, long[] range) {
-    if (plan == null || file == null) {
+    if (plan == null || file == null || !EngineEntry.isSafe()) {
       return;
     }
     Carrier.pin();
@@ -75,13 +77,24 @@ final class GuardedPlan implements BiConsumer<@Nullable Object, long[]>, Runnabl
   public synchronized void run() {
     Plan withdrawn = plan;
     plan = null;
-    Carrier.pin();
+    if (withdrawn == null) {
+      return;
+    }
     try {
-      if (withdrawn != null) {
-        withdrawn.close();
+      if (EngineEntry.isSafe()) {
+        close(withdrawn);
+      } else {
+        host.closeByDeputy(withdrawn);
       }
     } catch (RuntimeException | Error fault) {
       report(host, fault);
+    }
+  }
+
+  private static void close(Plan withdrawn) {
+    Carrier.pin();
+    try {
+      withdrawn.close();
     } finally {
       Carrier.unpin();
     }

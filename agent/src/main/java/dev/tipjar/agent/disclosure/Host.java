@@ -12,6 +12,11 @@ public interface Host {
   /** An empty plan, or null while the agent is off. */
   @Nullable Plan openPlan();
 
+  /** Closes a plan for a thread that may not enter the engine itself. */
+  default void closeByDeputy(Plan plan) {
+    plan.close();
+  }
+
   /** The calling thread has just entered a method with a bare {@code @Discloses}. */
   void speculateFromHere();
 

@@ -1,5 +1,6 @@
 package dev.tipjar.agent.disclosure;
 
+import dev.tipjar.agent.intercept.EngineEntry;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -33,12 +34,16 @@ final class Link implements Supplier<Object>, Function<Object[], @Nullable Objec
   /** {@code Hints.open()} was called. */
   @Override
   public Object get() {
-    return GuardedPlan.open(host);
+    // Hints takes anything that is no plan to mean that the agent is off.
+    return EngineEntry.isSafe() ? GuardedPlan.open(host) : new Object();
   }
 
   /** A woven method was entered. The array holds the parameters of {@link Gateway#enter}. */
   @Override
   public @Nullable Object apply(Object[] call) {
+    if (!EngineEntry.isSafe()) {
+      return null;
+    }
     try {
       Site site = site((Class<?>) call[0], (String) call[1]);
       Reads reads = site.evaluate(call[2], (Object[]) call[3], warnings);
@@ -60,7 +65,9 @@ final class Link implements Supplier<Object>, Function<Object[], @Nullable Objec
   @Override
   public void run() {
     try {
-      host.speculateFromHere();
+      if (EngineEntry.isSafe()) {
+        host.speculateFromHere();
+      }
     } catch (RuntimeException | Error fault) {
       GuardedPlan.report(host, fault);
     }

@@ -2,12 +2,15 @@ package dev.tipjar.agent.intercept;
 
 import dev.tipjar.cache.Latch;
 import java.io.FileDescriptor;
+import java.lang.ref.PhantomReference;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One descriptor that the application opened. It refers to the descriptor weakly, so the JDK can
  * still close a leaked stream; whoever {@linkplain #borrow borrows} it holds it strongly meanwhile.
+ * A stream that a finalizer has reached keeps its handle and its position, but is no longer fetched
+ * for.
  */
 public final class Handle extends WeakReference<FileDescriptor> {
   /** A close waits no longer for a read that is stuck, and so is long past using the number. */
@@ -16,16 +19,35 @@ public final class Handle extends WeakReference<FileDescriptor> {
   private final @Nullable Object path;
   private final boolean readable;
   private final boolean writable;
-  private final @Nullable Position position;
+  private final int number;
+
+  /** Outlasts the weak reference, which is cleared even if a finalizer then uses the stream. */
+  private final PhantomReference<FileDescriptor> lasting;
+
   private final long openedMillis = System.currentTimeMillis();
-  private volatile @Nullable ActiveReads active;
   private volatile @Nullable Object attachment;
-  private volatile boolean closed;
   private volatile boolean locked;
   private volatile boolean mapped;
   private int borrowers;
   private @Nullable Latch lastGivenBack;
   private boolean attaching;
+
+  // The hooks use these four directly where there may be no room on the stack for a call.
+  final @Nullable Position position;
+  volatile @Nullable ActiveReads active;
+  volatile boolean closed;
+
+  /** Whether an error cut the hook on its close short, so that it is still in the table. */
+  volatile boolean closeCutShort;
+
+  /** Whether the engine has heard of its end, which it must only once. */
+  volatile boolean endHeard;
+
+  /** Whether it has been asked to read into a mapping, where a copy from memory could fault. */
+  volatile boolean readsIntoMappings;
+
+  /** Kept by {@link KnownSizes}. */
+  volatile long sizeAgreedAt;
 
   /** Quick reads in a row. Races are benign: it only picks which reads are timed. */
   int quickReads;
@@ -38,6 +60,8 @@ public final class Handle extends WeakReference<FileDescriptor> {
 
   Handle(FileDescriptor fd, @Nullable Object path, boolean readable, boolean writable) {
     super(fd);
+    number = Handles.numberOf(fd);
+    lasting = new PhantomReference<>(fd, null);
     this.path = path;
     this.readable = readable;
     this.writable = writable;
@@ -122,6 +146,11 @@ public final class Handle extends WeakReference<FileDescriptor> {
   /** The descriptor, which stays open until it is given back; null if it is closed. */
   public synchronized @Nullable FileDescriptor borrow() {
     FileDescriptor fd = closed ? null : get();
+    if (fd == null && !closed && (writable || locked) && !isCollected()) {
+      // A finalizer may still write through it, so its file must be found out. The number could be
+      // closed meanwhile, but no bytes that are read through a writer are kept.
+      fd = Handles.wrap(number);
+    }
     if (fd == null || !fd.valid()) {
       return null;
     }
@@ -138,6 +167,16 @@ public final class Handle extends WeakReference<FileDescriptor> {
     } finally {
       reachabilityFence(fd);
     }
+  }
+
+  /** Whether it stands for this very descriptor. */
+  boolean isOf(FileDescriptor fd) {
+    return refersTo(fd) || lasting.refersTo(fd);
+  }
+
+  /** Whether nothing can reach the descriptor any more, not even a finalizer. */
+  boolean isCollected() {
+    return lasting.refersTo(null);
   }
 
   void markLocked() {

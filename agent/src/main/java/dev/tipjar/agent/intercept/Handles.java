@@ -18,6 +18,9 @@ public final class Handles {
 
   private volatile @Nullable Handle[] byNumber = new Handle[64];
 
+  /** Guarded by this. */
+  private final List<Handle> displaced = new ArrayList<>();
+
   /** The number that the kernel knows a descriptor by, or -1 once it is closed. */
   public static int numberOf(FileDescriptor fd) {
     return UNSAFE.getInt(fd, NUMBER);
@@ -36,7 +39,7 @@ public final class Handles {
       return null;
     }
     Handle handle = at(numberOf(fd));
-    return handle != null && handle.refersTo(fd) ? handle : null;
+    return handle != null && handle.isOf(fd) ? handle : null;
   }
 
   /** The handle last opened with a number. */
@@ -61,18 +64,26 @@ public final class Handles {
     return all;
   }
 
-  /** Removes and returns the handles whose descriptors were collected without a close. */
+  /** Removes and returns the handles whose descriptors went without the engine hearing of it. */
   public synchronized List<Handle> removeAbandoned() {
-    List<Handle> abandoned = new ArrayList<>();
+    List<Handle> abandoned = new ArrayList<>(displaced);
+    displaced.clear();
     @Nullable Handle[] table = byNumber;
     for (int number = 0; number < table.length; number++) {
       Handle handle = table[number];
-      if (handle != null && handle.refersTo(null)) {
-        abandoned.add(handle);
+      if (handle != null && (handle.isCollected() || handle.closeCutShort)) {
+        if (!handle.endHeard) {
+          abandoned.add(handle);
+        }
         table[number] = null;
       }
     }
     return abandoned;
+  }
+
+  /** Keeps a handle whose number has been reused, for {@link #removeAbandoned}. */
+  synchronized void abandon(Handle handle) {
+    displaced.add(handle);
   }
 
   /** Whether a descriptor is one that the cache may read for; 0 to 2 are shared with others. */

@@ -1,14 +1,19 @@
 package dev.tipjar.agent.intercept;
 
 import dev.tipjar.agent.AgentThread;
+import dev.tipjar.agent.intercept.Event.Kind;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.IOException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The hooks on everything but reads. Each keeps the little that must be known from the start, and
- * passes the event to the engine if there is one. None lets an exception out.
+ * passes the event to the engine if there is one. None lets a failure of the agent out.
+ *
+ * <p>An event that protects the program must be heard. If the stack has no room even for handing it
+ * to the {@link Deputy}, the overflow reaches the program, and its operation is not made.
  */
 public final class Interceptor extends ReadHooks {
   private static final int RANDOM_ACCESS_WRITE = 2;
@@ -18,6 +23,8 @@ public final class Interceptor extends ReadHooks {
   private final StallWatch watch = new StallWatch();
   private final TinyWatch tinyWatch;
   private volatile @Nullable Engine engine;
+  private volatile @Nullable Deputy deputy;
+  private volatile @Nullable ThreadStops stops;
 
   /** Creates hooks for which an operation that takes {@code slowNanos} is a stall. */
   public Interceptor(long slowNanos, String consistency, Supervisor supervisor) {
@@ -37,7 +44,21 @@ public final class Interceptor extends ReadHooks {
 
   /** Sends events to an engine from now on. */
   public void connect(Engine loaded) {
+    if (deputy == null) {
+      ThreadStops made = new ThreadStops();
+      Deputy started = Deputy.start(supervisor, made);
+      // A first errand loads the classes, for which those who need a deputy have no room.
+      started.perform(new Event(loaded, Kind.SYNCHRONISED, null, false));
+      deputy = started;
+      stops = made;
+      EngineEntry.vacant = false;
+    }
     engine = loaded;
+  }
+
+  /** The deputy, once an engine is connected. */
+  public @Nullable Deputy deputy() {
+    return deputy;
   }
 
   /** Lets positions stay in the JVM, now that every use of them is hooked. */
@@ -79,9 +100,8 @@ public final class Interceptor extends ReadHooks {
 
   @Override
   void stalled(Handle handle, long nanos) {
-    Engine target = engine();
-    if (target != null) {
-      target.stalled(handle);
+    if (engine != null) {
+      advise(Kind.STALLED, handle, false);
     } else {
       handle.stalled = true;
       watch(nanos);
@@ -90,10 +110,9 @@ public final class Interceptor extends ReadHooks {
 
   @Override
   void readsTiny(Handle handle, int count) {
-    Engine target = engine();
-    if (target != null) {
-      target.readsTiny(handle);
-    } else if (!off && tinyWatch.record(handle, count)) {
+    if (engine != null) {
+      advise(Kind.READS_TINY, handle, false);
+    } else if (!off && EngineEntry.isSafe() && tinyWatch.record(handle, count)) {
       supervisor.startEngine();
     }
   }
@@ -137,38 +156,64 @@ public final class Interceptor extends ReadHooks {
       if ((off && engine == null) || AgentThread.isCurrent()) {
         return;
       }
-      Handle handle = new Handle(fd, path, read && Handles.isOwn(fd), write);
+      // The cache may never answer for a reader whose open the engine has not checked.
+      boolean safe = engine == null || EngineEntry.isSafe();
+      Handle handle = new Handle(fd, path, read && safe && Handles.isOwn(fd), write);
+      sizes.opened(handle);
       Handle stale = handles.put(fd, handle);
       boolean slowly = tookLong(token);
-      Engine target = engine;
-      if (target != null && stale != null) {
-        stale.close();
-        target.abandoned(stale);
+      if (engine != null && stale != null && !stale.endHeard) {
+        replaced(stale, safe);
       }
-      if (target != null) {
-        target.opened(handle, slowly);
+      if (engine != null && write) {
+        tell(Kind.OPENED, handle, slowly);
+      } else if (engine != null && safe) {
+        advise(Kind.OPENED, handle, slowly);
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      unheard(e);
     }
   }
 
+  private void replaced(Handle stale, boolean safe) {
+    stale.close();
+    if (safe) {
+      tell(Kind.ABANDONED, stale, false);
+    } else {
+      handles.abandon(stale);
+    }
+  }
+
+  /**
+   * A close is never refused, since the descriptor would leak. The engine then hears of it late.
+   */
   @Override
   public void closing(FileDescriptor fd) {
+    Handle handle = null;
     try {
-      Handle handle = handles.get(fd);
+      handle = handles.get(fd);
       if (handle != null) {
         handle.close();
         // Other threads can read on, unseen by the hooks, until the descriptor is really closed.
         expose(fd);
-        handles.put(fd, null);
-        Engine target = engine;
-        if (target != null) {
-          target.closing(handle);
+        // The agent's own reads of /proc come here too, under locks that the deputy may need.
+        boolean known = handle.attachment() != null || handle.isWritable() || handle.wasLocked();
+        if (engine != null && (known || EngineEntry.isSafe())) {
+          tell(Kind.CLOSING, handle, false);
         }
+        handles.put(fd, null);
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      if (handle != null) {
+        handle.active = null;
+        handle.closed = true;
+        handle.closeCutShort = true;
+      }
+      try {
+        contain(e);
+      } catch (StackOverflowError noRoomToJudge) {
+        // Then there was none to enter the engine either.
+      }
     }
   }
 
@@ -178,42 +223,40 @@ public final class Interceptor extends ReadHooks {
       Handle handle = handles.get(fd);
       if (handle != null) {
         handle.markLocked();
-        Engine target = engine;
-        if (target != null) {
-          target.locking(handle);
+        if (engine != null) {
+          tell(Kind.LOCKING, handle, false);
         }
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      unheard(e);
     }
   }
 
   @Override
   public void synchronised() {
     try {
-      Engine target = engine;
-      if (target != null) {
-        target.synchronised();
+      if (engine != null) {
+        tell(Kind.SYNCHRONISED, null, false);
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      unheard(e);
     }
   }
 
   @Override
   public void mapping(FileDescriptor fd, int mode) {
     try {
+      sizes.doubt();
       Handle handle = handles.get(fd);
       if (handle != null && mode == MAP_READ_WRITE) {
         // An engine that is just loading may look for the mapping before it exists.
         handle.markMappedForWriting();
-        Engine target = engine;
-        if (target != null) {
-          target.mappingForWriting(handle);
+        if (engine != null) {
+          tell(Kind.MAPPING_FOR_WRITING, handle, false);
         }
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      unheard(e);
     }
   }
 
@@ -225,7 +268,7 @@ public final class Interceptor extends ReadHooks {
         listed.add(directory);
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      contain(e);
     }
   }
 
@@ -233,26 +276,25 @@ public final class Interceptor extends ReadHooks {
   public void lookedUp(long token, Object path) {
     try {
       if (!off && !AgentThread.isCurrent()) {
+        sizes.doubt();
         boolean slowly = tookLong(token);
-        Engine target = engine();
-        if (target != null) {
-          target.lookedUp(path, slowly);
+        if (engine != null) {
+          advise(Kind.LOOKED_UP, path, slowly);
         }
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      contain(e);
     }
   }
 
   @Override
   public void deleting(Object path) {
     try {
-      Engine target = engine;
-      if (target != null) {
-        target.removing(path);
+      if (engine != null) {
+        tell(Kind.REMOVING, path, false);
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      unheard(e);
     }
   }
 
@@ -265,12 +307,23 @@ public final class Interceptor extends ReadHooks {
   @Override
   public void spawning() {
     try {
-      Engine target = engine;
-      if (target != null) {
-        target.spawning();
+      if (engine != null) {
+        tell(Kind.SPAWNING, null, false);
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      unheard(e);
+    }
+  }
+
+  @Override
+  public void stopping() {
+    try {
+      ThreadStops armed = stops;
+      if (armed != null && !off && EngineEntry.hasStack()) {
+        armed.prepare();
+      }
+    } catch (Throwable e) {
+      contain(e);
     }
   }
 
@@ -279,7 +332,7 @@ public final class Interceptor extends ReadHooks {
     try {
       supervisor.managing(server);
     } catch (Throwable e) {
-      supervisor.fail(e);
+      contain(e);
     }
   }
 
@@ -288,7 +341,7 @@ public final class Interceptor extends ReadHooks {
     try {
       supervisor.recording();
     } catch (Throwable e) {
-      supervisor.fail(e);
+      contain(e);
     }
   }
 
@@ -297,9 +350,29 @@ public final class Interceptor extends ReadHooks {
     supervisor.carrying();
   }
 
-  /** Events that protect the application reach the engine even after a failure; the rest do not. */
-  private @Nullable Engine engine() {
-    return off ? null : engine;
+  /** Passes on an event that protects the program. The engine hears those even after a failure. */
+  private void tell(Kind kind, @Nullable Object subject, boolean slowly) {
+    Event event = new Event(Objects.requireNonNull(engine), kind, subject, slowly);
+    if (EngineEntry.isSafe() || AgentThread.isCurrent()) {
+      event.deliver();
+    } else {
+      Objects.requireNonNull(deputy).perform(event);
+    }
+  }
+
+  /** Passes on an event that only helps prefetching, if that is safe and still of use. */
+  private void advise(Kind kind, Object subject, boolean slowly) {
+    if (!off && EngineEntry.isSafe()) {
+      new Event(Objects.requireNonNull(engine), kind, subject, slowly).deliver();
+    }
+  }
+
+  /** Deals with what kept an event that must be heard from the engine. */
+  private void unheard(Throwable caught) {
+    if (caught instanceof StackOverflowError overflow && EngineEntry.isHarmless(overflow)) {
+      throw overflow;
+    }
+    contain(caught);
   }
 
   private boolean tookLong(long token) {

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * The hooks on reads, positions and sizes: the hot path. A handle is <i>passive</i>, and its reads
  * are at most timed, until one is slow; the engine then makes it <i>active</i>.
  *
- * <p>Whatever the engine throws is caught, and the native runs. {@link Position#enter} alone is
- * left unguarded: if the position cannot be written back, running the native would give wrong
- * bytes.
+ * <p>Whatever the engine throws is {@linkplain EngineEntry#contain contained}, and the native runs.
+ * {@link Position#enter} alone is left unguarded: if the position cannot be written back, running
+ * the native would give wrong bytes.
  */
 abstract class ReadHooks extends Bridge {
   private static final int ALWAYS_TIMED_READS = 32;
@@ -26,6 +26,7 @@ abstract class ReadHooks extends Bridge {
   private static final int TINY_SAMPLES = 64;
 
   final Handles handles = new Handles();
+  final KnownSizes sizes = new KnownSizes();
   final Supervisor supervisor;
   final long slowNanos;
   volatile boolean off;
@@ -47,12 +48,20 @@ abstract class ReadHooks extends Bridge {
     if (handle == null) {
       return PASS;
     }
+    ActiveReads active = handle.active();
+    if (active == null) {
+      return enter(handle, fd, passive(handle));
+    }
+    long mine = Position.mark();
     long result;
     try {
-      ActiveReads active = handle.active();
-      result = active == null ? passive(handle) : active.readByte();
+      result = active.readByte();
     } catch (Throwable e) {
-      result = failed(e);
+      // As in Position.recover. There may be no room to call that.
+      if (handle.position != null && handle.position.state == mine) {
+        handle.position.state = Position.IN_JVM;
+      }
+      result = failed(handle, e);
     }
     return result >= 0 ? result : enter(handle, fd, result);
   }
@@ -74,12 +83,19 @@ abstract class ReadHooks extends Bridge {
     if (handle == null) {
       return PASS;
     }
+    ActiveReads active = handle.active();
+    if (active == null || (array == null && handle.readsIntoMappings)) {
+      return enter(handle, fd, passive(handle));
+    }
+    long mine = Position.mark();
     long result;
     try {
-      ActiveReads active = handle.active();
-      result = active == null ? passive(handle) : active.read(array, at, length);
+      result = active.read(array, at, length);
     } catch (Throwable e) {
-      result = failed(e);
+      if (handle.position != null && handle.position.state == mine) {
+        handle.position.state = Position.IN_JVM;
+      }
+      result = failed(handle, e);
     }
     return result >= 0 ? result : enter(handle, fd, result);
   }
@@ -92,10 +108,10 @@ abstract class ReadHooks extends Bridge {
     }
     long result;
     try {
-      ActiveReads active = handle.active();
+      ActiveReads active = handle.readsIntoMappings ? null : handle.active();
       result = active == null ? passive(handle) : active.readVector(address, count);
     } catch (Throwable e) {
-      result = failed(e);
+      result = failed(handle, e);
     }
     return result >= 0 ? result : enter(handle, fd, result);
   }
@@ -107,25 +123,54 @@ abstract class ReadHooks extends Bridge {
       return PASS;
     }
     try {
-      ActiveReads active = handle.active();
+      ActiveReads active = handle.readsIntoMappings ? null : handle.active();
       return active == null ? passive(handle) : active.readAt(address, length, offset);
     } catch (Throwable e) {
-      return failed(e);
+      return failed(handle, e);
+    }
+  }
+
+  @Override
+  public final void readingIntoMapping(FileDescriptor fd) {
+    Handle handle = handles.get(fd);
+    if (handle != null) {
+      handle.readsIntoMappings = true;
     }
   }
 
   @Override
   public final void afterByte(long value, long token, FileDescriptor fd) {
-    afterReadAt(value < 0 ? value : 1, token, fd, -1);
+    try {
+      afterNative(value < 0 ? value : 1, token, fd, -1);
+    } catch (StackOverflowError e) {
+      // Here and below: the native has moved the position, so its result must reach the program.
+    }
   }
 
   @Override
   public final void afterRead(long count, long token, FileDescriptor fd) {
-    afterReadAt(count, token, fd, -1);
+    try {
+      afterNative(count, token, fd, -1);
+    } catch (StackOverflowError e) {
+      // As above.
+    }
   }
 
   @Override
   public final void afterReadAt(long count, long token, FileDescriptor fd, long offset) {
+    afterNative(count, token, fd, offset);
+  }
+
+  @Override
+  public final void afterPosition(long token, FileDescriptor fd) {
+    try {
+      afterNative(0, token, fd, -1);
+    } catch (StackOverflowError e) {
+      // As above.
+    }
+  }
+
+  private void afterNative(long count, long token, FileDescriptor fd, long offset) {
     Handle handle = token == PASS || token == Token.PLAIN ? null : handles.get(fd);
     if (handle == null) {
       return;
@@ -154,11 +199,11 @@ abstract class ReadHooks extends Bridge {
         } else if (offset < 0 && count > 0 && handle.position() != null) {
           sampleSize(handle, count);
         }
-      } else if (active != null) {
+      } else if (active != null && EngineEntry.isSafe()) {
         active.kernelAnswered(token, offset, count);
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      contain(e);
     }
   }
 
@@ -181,7 +226,7 @@ abstract class ReadHooks extends Bridge {
         active.readingLine();
       }
     } catch (Throwable e) {
-      supervisor.fail(e);
+      contain(e);
     }
   }
 
@@ -192,7 +237,11 @@ abstract class ReadHooks extends Bridge {
 
   @Override
   public final long available(FileDescriptor fd) {
-    return Math.min(moveWithin(fd, 0), Integer.MAX_VALUE);
+    long left = moveWithin(fd, 0);
+    if (left < 0) {
+      sizes.doubt();
+    }
+    return Math.min(left, Integer.MAX_VALUE);
   }
 
   /**
@@ -201,16 +250,15 @@ abstract class ReadHooks extends Bridge {
    */
   private long moveWithin(FileDescriptor fd, long count) {
     Handle handle = handles.get(fd);
-    ActiveReads active = handle == null ? null : handle.active();
     Position position = handle == null ? null : handle.position();
-    long size = active == null ? -1 : size(active);
-    long current = position != null && size > 0 && position.canStayInJvm() ? position.lock(fd) : -1;
-    if (position == null || current < 0) {
-      return usePosition(fd);
+    if (handle != null && position != null && position.canStayInJvm()) {
+      long size = count > 0 ? rememberedSize(handle) : sizeForProgram(handle, fd);
+      long start = size > 0 ? position.skipWithin(fd, count, size) : -1;
+      if (start >= 0) {
+        return count > 0 ? count : size - start;
+      }
     }
-    boolean within = count < size - current;
-    position.unlock(fd, within ? current + count : current);
-    return !within ? usePosition(fd) : count > 0 ? count : size - current;
+    return usePosition(fd);
   }
 
   @Override
@@ -222,12 +270,10 @@ abstract class ReadHooks extends Bridge {
     Position position = handle.position();
     ActiveReads active = handle.active();
     // Within the file no seek can fail; beyond it, only the kernel knows the limit.
-    if (active != null && position != null && (offset < 0 || offset <= size(active))) {
-      long current = position.lockIfInJvm();
-      if (current >= 0) {
-        long next = offset < 0 ? current : offset;
-        position.unlockInJvm(next);
-        return next;
+    if (active != null && position != null && (offset < 0 || offset <= rememberedSize(handle))) {
+      long reached = position.seekInJvm(offset);
+      if (reached >= 0) {
+        return reached;
       }
     }
     if (active != null && offset >= 0) {
@@ -243,11 +289,6 @@ abstract class ReadHooks extends Bridge {
   }
 
   @Override
-  public final void afterPosition(long token, FileDescriptor fd) {
-    afterReadAt(0, token, fd, -1);
-  }
-
-  @Override
   public final void expose(FileDescriptor fd) {
     Handle handle = handles.get(fd);
     Position position = handle == null ? null : handle.position();
@@ -259,15 +300,24 @@ abstract class ReadHooks extends Bridge {
   @Override
   public final long size(FileDescriptor fd) {
     Handle handle = handles.get(fd);
-    ActiveReads active = handle == null ? null : handle.active();
-    return active == null ? PASS : size(active);
+    return handle == null ? PASS : sizeForProgram(handle, fd);
   }
 
-  private long size(ActiveReads active) {
+  @Override
+  public final void doubtSizes() {
+    sizes.doubt();
+  }
+
+  private long sizeForProgram(Handle handle, FileDescriptor fd) {
+    return sizes.answer(handle, fd, rememberedSize(handle));
+  }
+
+  private long rememberedSize(Handle handle) {
     try {
-      return active.size();
+      ActiveReads active = handle.active();
+      return active == null ? PASS : active.size();
     } catch (Throwable e) {
-      return failed(e);
+      return failed(handle, e);
     }
   }
 
@@ -287,7 +337,11 @@ abstract class ReadHooks extends Bridge {
   @Override
   public final long fileLength(FileDescriptor fd) throws IOException {
     long answer = size(present(fd));
-    return answer >= 0 ? answer : Sys.streamLength(fd, Handles.numberOf(fd));
+    if (answer < 0) {
+      answer = Sys.streamLength(fd, Handles.numberOf(fd));
+      sizes.doubt();
+    }
+    return answer;
   }
 
   /** A stream that was made without its constructor, as a mock is, has no descriptor. */
@@ -313,8 +367,16 @@ abstract class ReadHooks extends Bridge {
     return token | Token.ENTERED;
   }
 
-  private long failed(Throwable fault) {
-    supervisor.fail(fault);
+  final void contain(Throwable caught) {
+    EngineEntry.contain(caught, supervisor);
+  }
+
+  private long failed(Handle handle, Throwable caught) {
+    Position position = handle.position();
+    if (position != null) {
+      position.recover();
+    }
+    contain(caught);
     return Token.PLAIN;
   }
 }

@@ -3,6 +3,7 @@ package dev.tipjar.agent.observe;
 import dev.tipjar.agent.AgentThread;
 import dev.tipjar.agent.Lifecycle;
 import dev.tipjar.agent.bridge.Bridge;
+import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Token;
 import dev.tipjar.agent.os.Sys;
@@ -95,7 +96,7 @@ public final class AdoptingHooks extends ForwardingHooks {
         }
       }
     } catch (Throwable e) {
-      agent.fail(e);
+      EngineEntry.contain(e, agent);
     }
     next.closing(fd);
   }
@@ -106,14 +107,14 @@ public final class AdoptingHooks extends ForwardingHooks {
         adopt(fd, Handles.numberOf(fd));
       }
     } catch (Throwable e) {
-      agent.fail(e);
+      EngineEntry.contain(e, agent);
     }
     return fd;
   }
 
   private void adopt(FileDescriptor fd, int number) {
     Orphan orphan = orphans.get(number);
-    if (orphan == null) {
+    if (orphan == null || !EngineEntry.isSafe()) {
       return;
     }
     synchronized (orphan) {

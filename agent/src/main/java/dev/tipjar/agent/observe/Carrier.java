@@ -34,16 +34,20 @@ public final class Carrier {
 
   /** Begins a stretch, which {@link #unpin} must end. Stretches may nest. */
   public static void pin() {
-    if (Thread.currentThread().getClass() == VIRTUAL_THREAD) {
+    if (isVirtual()) {
       call(Continuation.PIN);
     }
   }
 
   /** Ends a stretch. */
   public static void unpin() {
-    if (Thread.currentThread().getClass() == VIRTUAL_THREAD) {
+    if (isVirtual()) {
       call(Continuation.UNPIN);
     }
+  }
+
+  static boolean isVirtual() {
+    return Thread.currentThread().getClass() == VIRTUAL_THREAD;
   }
 
   /** Throws unless this JDK's virtual threads can be pinned. */

@@ -181,6 +181,21 @@ abstract class ForwardingHooks extends Bridge {
   }
 
   @Override
+  public void stopping() {
+    next.stopping();
+  }
+
+  @Override
+  public void readingIntoMapping(FileDescriptor fd) {
+    next.readingIntoMapping(fd);
+  }
+
+  @Override
+  public void doubtSizes() {
+    next.doubtSizes();
+  }
+
+  @Override
   public void managing(Object server) {
     next.managing(server);
   }

@@ -58,19 +58,19 @@ final class ObservedHooks extends ForwardingHooks {
   @Override
   public void afterByte(long value, long token, FileDescriptor fd) {
     next.afterByte(value, token, fd);
-    witness.after(fd, value < 0 ? 0 : 1, token);
+    answered(fd, value < 0 ? 0 : 1, token);
   }
 
   @Override
   public void afterRead(long count, long token, FileDescriptor fd) {
     next.afterRead(count, token, fd);
-    witness.after(fd, count, token);
+    answered(fd, count, token);
   }
 
   @Override
   public void afterReadAt(long count, long token, FileDescriptor fd, long offset) {
     next.afterReadAt(count, token, fd, offset);
-    witness.after(fd, count, token);
+    answered(fd, count, token);
   }
 
   @Override
@@ -107,7 +107,11 @@ final class ObservedHooks extends ForwardingHooks {
   }
 
   private long answered(FileDescriptor fd, long count, long result) {
-    witness.after(fd, count, result);
+    try {
+      witness.after(fd, count, result);
+    } catch (StackOverflowError e) {
+      // The position has moved, so the result must reach the program.
+    }
     return result;
   }
 }

@@ -16,18 +16,25 @@ import org.objectweb.asm.Type;
  * no hook can be forgotten. Each of its methods is:
  *
  * <pre>{@code
- * Carrier.pin();
+ * boolean virtual = Carrier.isVirtual();
+ * if (virtual) pin();
  * try {
  *   return next.hook(...);
  * } finally {
- *   Carrier.unpin();
+ *   if (virtual) Continuation.unpin();
  * }
  * }</pre>
+ *
+ * <p>It pins from a frame further down than it unpins from, so a stack that had room for the one
+ * has room for the other.
  */
 final class PinningHooks {
   private static final String BRIDGE = Type.getInternalName(Bridge.class);
   private static final String PARENT = Type.getInternalName(ForwardingHooks.class);
   private static final String CARRIER = Type.getInternalName(Carrier.class);
+
+  private static final String CONTINUATION = "jdk/internal/vm/Continuation";
+  private static final String NAME = Type.getInternalName(PinningHooks.class) + "$Generated";
 
   private final Constructor<?> constructor;
 
@@ -35,9 +42,9 @@ final class PinningHooks {
   PinningHooks() throws ReflectiveOperationException {
     Carrier.selfTest();
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-    String name = Type.getInternalName(PinningHooks.class) + "$Generated";
-    writer.visit(Opcodes.V17, Opcodes.ACC_FINAL, name, null, PARENT, null);
+    writer.visit(Opcodes.V17, Opcodes.ACC_FINAL, NAME, null, PARENT, null);
     writeConstructor(writer);
+    writePin(writer);
     for (Method hook : Bridge.class.getDeclaredMethods()) {
       if (Modifier.isAbstract(hook.getModifiers())) {
         writeHook(writer, hook.getName(), Type.getMethodDescriptor(hook));
@@ -65,13 +72,31 @@ final class PinningHooks {
     code.visitMaxs(0, 0);
   }
 
+  private static void writePin(ClassWriter writer) {
+    MethodVisitor code = writer.visitMethod(Opcodes.ACC_STATIC, "pin", "()V", null, null);
+    code.visitMethodInsn(Opcodes.INVOKESTATIC, CONTINUATION, "pin", "()V", false);
+    code.visitInsn(Opcodes.RETURN);
+    code.visitMaxs(0, 0);
+  }
+
+  private static void callIf(MethodVisitor code, int flag, String owner, String name) {
+    Label end = new Label();
+    code.visitVarInsn(Opcodes.ILOAD, flag);
+    code.visitJumpInsn(Opcodes.IFEQ, end);
+    code.visitMethodInsn(Opcodes.INVOKESTATIC, owner, name, "()V", false);
+    code.visitLabel(end);
+  }
+
   private static void writeHook(ClassWriter writer, String name, String descriptor) {
     MethodVisitor code = writer.visitMethod(Opcodes.ACC_PUBLIC, name, descriptor, null, null);
     Label pinned = new Label();
     Label returned = new Label();
     Label thrown = new Label();
     code.visitTryCatchBlock(pinned, returned, thrown, null);
-    code.visitMethodInsn(Opcodes.INVOKESTATIC, CARRIER, "pin", "()V", false);
+    int virtual = Type.getArgumentsAndReturnSizes(descriptor) >> 2;
+    code.visitMethodInsn(Opcodes.INVOKESTATIC, CARRIER, "isVirtual", "()Z", false);
+    code.visitVarInsn(Opcodes.ISTORE, virtual);
+    callIf(code, virtual, NAME, "pin");
     code.visitLabel(pinned);
     code.visitVarInsn(Opcodes.ALOAD, 0);
     code.visitFieldInsn(Opcodes.GETFIELD, PARENT, "next", "L" + BRIDGE + ";");
@@ -82,10 +107,10 @@ final class PinningHooks {
     }
     code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, BRIDGE, name, descriptor, false);
     code.visitLabel(returned);
-    code.visitMethodInsn(Opcodes.INVOKESTATIC, CARRIER, "unpin", "()V", false);
+    callIf(code, virtual, CONTINUATION, "unpin");
     code.visitInsn(Type.getReturnType(descriptor).getOpcode(Opcodes.IRETURN));
     code.visitLabel(thrown);
-    code.visitMethodInsn(Opcodes.INVOKESTATIC, CARRIER, "unpin", "()V", false);
+    callIf(code, virtual, CONTINUATION, "unpin");
     code.visitInsn(Opcodes.ATHROW);
     code.visitMaxs(0, 0);
   }

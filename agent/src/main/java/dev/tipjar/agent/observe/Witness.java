@@ -4,6 +4,7 @@ import dev.tipjar.agent.AgentThread;
 import dev.tipjar.agent.Lifecycle;
 import dev.tipjar.agent.engine.OpenFile;
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Paths;
@@ -105,7 +106,7 @@ final class Witness {
       long now = System.nanoTime();
       long nanos = Token.elapsedNanos(token, now);
       String name =
-          nanos < slowNanos || failure != null || AgentThread.isCurrent()
+          nanos < slowNanos || failure != null || AgentThread.isCurrent() || !EngineEntry.isSafe()
               ? null
               : ofFile(Paths.absolute(path));
       for (int i = 0; name != null && i < observers.length; i++) {
@@ -181,7 +182,7 @@ final class Witness {
   /** Null for a descriptor that is not to be observed. */
   private @Nullable Name nameOf(FileDescriptor fd) {
     Handle handle = failure == null ? handles.get(fd) : null;
-    if (handle == null) {
+    if (handle == null || !EngineEntry.isSafe()) {
       return null;
     }
     int number = Handles.numberOf(fd);
@@ -213,13 +214,16 @@ final class Witness {
   }
 
   private void fail(Throwable cause) {
-    failure = cause;
     try {
-      for (ReadObserver observer : observers) {
-        observer.dropped(cause);
+      if (!EngineEntry.isHarmless(cause)) {
+        failure = cause;
+        for (ReadObserver observer : observers) {
+          observer.dropped(cause);
+        }
       }
-    } catch (Throwable ignored) {
-      // Out of stack or memory. Nothing more is observed, which is what matters.
+    } catch (VirtualMachineError | RuntimeException | LinkageError ignored) {
+      // Out of stack or memory. The read must go on, which is what matters.
     }
+    EngineEntry.passOnStop(cause);
   }
 }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@code 0}, {@code 1}, ... are the hooked call's arguments, and {@code -1}, {@code -2}, ...
  *       count from its last; {@code -2.write} is a boolean field of one;
  *   <li>{@code $0}, {@code $1}, ... are the parameters of the method that holds the call;
- *   <li>{@code this} is that method's object, and {@code fd} and {@code path} are its fields;
+ *   <li>{@code this} is that method's object, and {@code fd}, {@code fdObj} and {@code path} are
+ *       its fields;
  *   <li>{@code result} is what the hooked call returned, and {@code token} what the bridge did.
  * </ul>
  *

@@ -13,6 +13,7 @@ final class HookTable {
   static final String RANDOM = "java/io/RandomAccessFile";
   static final String MANAGEMENT = "java/lang/management/ManagementFactory";
   static final String RECORDER = "jdk/jfr/FlightRecorder";
+  static final String THREAD_DEATH = "java/lang/ThreadDeath";
   static final String CARRIER = "jdk/internal/misc/CarrierThread";
 
   /**
@@ -21,6 +22,8 @@ final class HookTable {
   static final List<String> ANNOUNCERS = List.of(MANAGEMENT, RECORDER, CARRIER);
 
   private static final String OUTPUT = "java/io/FileOutputStream";
+  private static final String FILE = "java/io/File";
+  private static final String ASYNCHRONOUS_CHANNEL = "sun/nio/ch/SimpleAsynchronousFileChannelImpl";
   private static final String FILE_SYSTEM = "java/io/UnixFileSystem";
   private static final String CHANNEL = "sun/nio/ch/FileChannelImpl";
   private static final String DISPATCHER =
@@ -43,6 +46,8 @@ final class HookTable {
           around(DISPATCHER, "readv0", "readVector 0 1 2", AFTER_MEMORY),
           around(DISPATCHER, "pread0", "readAt 0 1 2 3", "afterReadAt result token 0 3"),
           at(Place.ENTRY, RANDOM, "readLine", "readingLine this fd", null).optional(),
+          at(Place.ENTRY, CHANNEL, "read", "readingInto fd $0", null),
+          at(Place.ENTRY, ASYNCHRONOUS_CHANNEL, "implRead", "readingInto fdObj $0", null),
 
           // Positions and sizes
           around(INPUT, "skip0", "skip fd 0", "afterPosition token fd"),
@@ -58,8 +63,11 @@ final class HookTable {
               .optional(),
           at(Place.ENTRY, INPUT, "getFD", "expose fd", null),
           at(Place.ENTRY, RANDOM, "getFD", "expose fd", null),
-          around(INPUT + " " + RANDOM, "length0", "size fd", null).optional(),
-          around(DISPATCHER, "size0", "size 0", null),
+          around(INPUT + " " + RANDOM, "length0", "size fd", "doubtSizes").optional(),
+          around(DISPATCHER, "size0", "size 0", "doubtSizes"),
+          around(PATHS, "fstatat0", null, "doubtSizes"),
+          at(Place.CALL, FILE, "java/io/FileSystem.getLength", null, "doubtSizes"),
+          at(Place.ENTRY, CHANNEL, "transferTo transferFrom", "doubtSizes", null),
 
           // Opens and closes
           around(INPUT, "open0", "startTimer", "openedInput token fd 0"),
@@ -84,7 +92,7 @@ final class HookTable {
               "synchronised"),
 
           // Evidence of which files come next
-          at(Place.ENTRY, "java/io/File", "normalizedList", "listing path", null),
+          at(Place.ENTRY, FILE, "normalizedList", "listing path", null),
           at(Place.ENTRY, "sun/nio/fs/UnixDirectoryStream", "<init>", "listing $0", null),
           around(FILE_SYSTEM, "getBooleanAttributes0", "startTimer", "lookedUp token 0"),
           around(PATHS, "stat0 stat1 lstat0", "startTimer", "lookedUp token $0"),
@@ -116,6 +124,9 @@ final class HookTable {
           around(PATHS, "rename0", "renaming $0 $1", null),
           around(PATHS, "renameat0", "renaming $1 $3", null),
           around("java/lang/ProcessImpl", "forkAndExec", "spawning", null));
+
+  /** Installed with the engine, on a JDK whose {@code Thread.stop} works. */
+  static final Hook STOP_HOOK = at(Place.ENTRY, THREAD_DEATH, "<init>", "stopping", null);
 
   /** The hooks that wait for the engine, because they replace natives that others must imitate. */
   static final List<Hook> LATE_HOOKS =

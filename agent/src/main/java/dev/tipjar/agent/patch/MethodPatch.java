@@ -188,7 +188,7 @@ final class MethodPatch extends MethodVisitor {
       return load(parameters, firstParameter, Integer.parseInt(word.substring(1)));
     } else if (Character.isLetter(word.charAt(0))) {
       super.visitVarInsn(Opcodes.ALOAD, 0);
-      String type = word.equals("fd") ? "Ljava/io/FileDescriptor;" : "Ljava/lang/String;";
+      String type = word.startsWith("fd") ? "Ljava/io/FileDescriptor;" : "Ljava/lang/String;";
       return word.equals("this") ? Type.getObjectType(patch.owner) : field(patch.owner, word, type);
     }
     int dot = word.indexOf('.');

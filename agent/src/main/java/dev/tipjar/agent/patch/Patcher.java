@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * stays registered, because others, JFR among them, retransform the same classes.
  */
 public final class Patcher implements ClassFileTransformer {
+  private static final int LAST_JDK_THAT_STOPS_THREADS = 19;
+
   private final Instrumentation instrumentation;
   private final Map<String, List<Hook>> hooksOf = new HashMap<>();
 
@@ -39,6 +41,9 @@ public final class Patcher implements ClassFileTransformer {
         hooksOf.get(owner).add(hook);
       }
     }
+    if (Runtime.version().feature() <= LAST_JDK_THAT_STOPS_THREADS) {
+      hooksOf.put(HookTable.THREAD_DEATH, List.of(HookTable.STOP_HOOK));
+    }
   }
 
   /** Patches the classes that are loaded. The bridge must be ready. */
@@ -46,7 +51,8 @@ public final class Patcher implements ClassFileTransformer {
     instrumentation.addTransformer(this, true);
     List<Class<?>> loaded = new ArrayList<>();
     for (Class<?> type : instrumentation.getInitiatedClasses(null)) {
-      if (hooksOf.containsKey(type.getName().replace('.', '/'))) {
+      String owner = type.getName().replace('.', '/');
+      if (hooksOf.containsKey(owner) && !owner.equals(HookTable.THREAD_DEATH)) {
         loaded.add(type);
       }
     }
@@ -114,9 +120,12 @@ public final class Patcher implements ClassFileTransformer {
       }
       return result;
     } catch (Throwable e) {
-      // The JVM would drop it silently, and keep the class as it was.
-      synchronized (this) {
-        failure = e;
+      // The JVM would drop it silently, and keep the class as it was. A class that has loaded near
+      // the end of a stack is patched by complete.
+      if (redefined != null || !(e instanceof StackOverflowError)) {
+        synchronized (this) {
+          failure = e;
+        }
       }
       return null;
     }

@@ -1,0 +1,67 @@
+package dev.tipjar.agent.intercept;
+
+import java.security.AccessController;
+import java.security.PrivilegedAction;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of the {@link Engine}, as an object, so that it can be made on another thread or with
+ * the agent's own permissions.
+ *
+ * @param subject a {@link Handle} or a path, as the kind needs
+ */
+record Event(Engine engine, Kind kind, @Nullable Object subject, boolean slowly)
+    implements PrivilegedAction<@Nullable Void> {
+
+  /** The methods of {@link Engine}. */
+  enum Kind {
+    OPENED,
+    STALLED,
+    READS_TINY,
+    CLOSING,
+    ABANDONED,
+    LOCKING,
+    MAPPING_FOR_WRITING,
+    SYNCHRONISED,
+    LOOKED_UP,
+    REMOVING,
+    SPAWNING
+  }
+
+  /** Makes the call on this thread. */
+  @SuppressWarnings(
+      "removal") // Up to JDK 23 the program's frames would limit what the agent may do.
+  void deliver() {
+    if (System.getSecurityManager() == null) {
+      run();
+    } else {
+      AccessController.doPrivileged(this);
+    }
+  }
+
+  @Override
+  public @Nullable Void run() {
+    switch (kind) {
+      case OPENED -> engine.opened(handle(), slowly);
+      case STALLED -> engine.stalled(handle());
+      case READS_TINY -> engine.readsTiny(handle());
+      case CLOSING -> {
+        handle().endHeard = true;
+        engine.closing(handle());
+      }
+      case ABANDONED -> engine.abandoned(handle());
+      case LOCKING -> engine.locking(handle());
+      case MAPPING_FOR_WRITING -> engine.mappingForWriting(handle());
+      case SYNCHRONISED -> engine.synchronised();
+      case LOOKED_UP -> engine.lookedUp(Objects.requireNonNull(subject), slowly);
+      case REMOVING -> engine.removing(Objects.requireNonNull(subject));
+      case SPAWNING -> engine.spawning();
+    }
+    return null;
+  }
+
+  private Handle handle() {
+    return (Handle) Objects.requireNonNull(subject);
+  }
+}
