@@ -27,20 +27,19 @@ final class MountSuite {
 
   static Suite at(Scale scale) {
     Dataset whole = FlatFiles.ledger(Math.max(64, scale.of(RECORDS_IN_ORDER)));
-    Dataset tree = Trees.smallFiles(scale.of(400));
+    Dataset large = FlatFiles.ledger(Math.max(64, scale.of(2 * RECORDS_IN_ORDER)));
+    Dataset tree = Trees.smallFiles(scale.of(300));
     Program walk = Program.of(TreeChecksum.class, ParallelTreeChecksum.class, "{}/tree");
     List<Workload> workloads = new ArrayList<>();
     for (String client : Device.CLIENTS) {
       Device near = Device.client(client + ",rtt_us=4000");
       Device far = Device.client(client + ",rtt_us=20000");
-      // Each takes about ten seconds without the agent. A read over HTTP costs a new connection.
+      // A read over HTTP costs a new connection, and so twice the round trips.
       int reads = scale.of(client.equals("sshfs") ? 500 : 250);
       workloads.add(Workload.of("read64k-" + client, near, whole, inOrder(64)));
       workloads.add(Workload.of("read4m-" + client, near, whole, inOrder(4096)));
-      workloads.add(
-          Workload.of("scattered-" + client, far, scale.ledger(), Programs.offsets(reads)));
-      workloads.add(
-          Workload.of("strided-" + client, far, scale.ledger(), Programs.strides(reads, STRIDE)));
+      workloads.add(Workload.of("scattered-" + client, far, large, Programs.offsets(reads)));
+      workloads.add(Workload.of("strided-" + client, far, large, Programs.strides(reads, STRIDE)));
       workloads.add(Workload.of("tree-" + client, near, tree, walk));
     }
     return new Suite(NAME, "real FUSE clients, with the bytes and requests on the wire", workloads);
