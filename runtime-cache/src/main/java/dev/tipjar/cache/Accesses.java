@@ -84,6 +84,8 @@ final class Accesses {
       file.recordForeseen(true);
     }
     core.accesses += last - firstNew + 1;
+    file.pace.record(last - firstNew + 1, access.startNanos());
+    file.device.pace().record(last - firstNew + 1, access.startNanos());
     boolean endsInsideBlock = end < Math.min((last + 1) << core.blockShift, file.size());
     boolean disclosed = core.hints.follow(access, first, last, endsInsideBlock);
     for (long index = firstNew; index <= last && !disclosed; index++) {
@@ -100,12 +102,12 @@ final class Accesses {
     HintSequence sponsor = block.sponsor;
     source.recordUsed(sponsor == null);
     if (sponsor != null) {
-      sponsor.unread--;
+
       // Moving the cursor takes this back, unless the read was out of order.
       sponsor.slack++;
       core.planner.consider(sponsor);
     }
     block.source = null;
-    block.sponsor = null;
+    block.releaseSponsor();
   }
 }

@@ -74,6 +74,22 @@ final class Block implements Comparable<Block> {
     return file.id * 0x9E3779B97F4A7C15L + index;
   }
 
+  /** Counts it as fetched ahead by a sequence. Called with the cache's lock held. */
+  void setSponsor(HintSequence by) {
+    sponsor = by;
+    by.unread++;
+    file.blocksAhead++;
+  }
+
+  /** Undoes {@link #setSponsor}, if that was called. */
+  void releaseSponsor() {
+    if (sponsor != null) {
+      sponsor.unread--;
+      file.blocksAhead--;
+      sponsor = null;
+    }
+  }
+
   boolean pin() {
     for (int seen = pins; seen >= 0; seen = pins) {
       if (PINS.compareAndSet(this, seen, seen + 1)) {

@@ -52,6 +52,11 @@ public final class BlockCache {
     return 1 << core.blockShift;
   }
 
+  /** The time by its clock. */
+  public long nanos() {
+    return core.clock.nanos();
+  }
+
   /** The lock under which observers run, for sources that are also called from elsewhere. */
   public Object lock() {
     return core;
@@ -65,6 +70,16 @@ public final class BlockCache {
       assumeEarlier(device);
     }
     return device;
+  }
+
+  /**
+   * Says that a device's server may keep a stream for each descriptor, so that it must be measured
+   * how many reads one descriptor bears, and whether more descriptors help.
+   */
+  public void measureDescriptors(Device device) {
+    synchronized (core) {
+      device.measureDescriptors();
+    }
   }
 
   /** Lets the device of this name, now or once it is added, start from earlier measurements. */
@@ -153,6 +168,26 @@ public final class BlockCache {
     core.hints.retired(file, successor);
     for (Block block = file.firstBlock; block != null; block = file.firstBlock) {
       core.buffers.drop(block);
+    }
+  }
+
+  /**
+   * Drops a file's blocks, in flight or not, but keeps its hints and all that was measured of it.
+   * No read that begins after this returns is answered with bytes from before.
+   */
+  public void dropBlocks(CachedFile file) {
+    synchronized (core) {
+      core.notes.drain();
+      for (Block block = file.firstBlock; block != null; block = file.firstBlock) {
+        core.buffers.discard(block);
+      }
+    }
+  }
+
+  /** Notes that the application has closed its last descriptor of a file. */
+  public void closed(CachedFile file) {
+    synchronized (core) {
+      file.pace.reset();
     }
   }
 

@@ -287,9 +287,9 @@ final class Buffers {
   /** Holds an unread block against the sequence that fetched it. A later read makes amends. */
   private static void writeOff(Block block) {
     if (block.sponsor != null) {
-      block.sponsor.unread--;
+
       block.sponsor.recordWaste();
-      block.sponsor = null;
+      block.releaseSponsor();
     }
   }
 

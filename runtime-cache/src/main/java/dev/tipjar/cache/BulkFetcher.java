@@ -148,7 +148,7 @@ final class BulkFetcher {
   /** Blocks that the tier holds are read from there, so it must have room too. */
   private boolean hasRoom(BulkSpan span) {
     Tier tier = span.landing == Landing.JVM ? span.file.tier : null;
-    return span.file.device.isFreeForLargeRead(core.depthLimit)
+    return core.fetcher.isFreeForLargeRead(span.file, span.next)
         && (tier == null || tier.device().isFreeForLargeRead(core.depthLimit));
   }
 

@@ -1,6 +1,7 @@
 package dev.tipjar.cache;
 
 import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.device.Pace;
 import dev.tipjar.cache.device.Warmth;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,8 +50,22 @@ public final class CachedFile {
   // The cache's lock guards the rest.
   final List<HintTarget> targets = new ArrayList<>(0);
   @Nullable Block firstBlock;
+
+  /** Those that have a read queued or in flight. */
+  final List<Run> runs = new ArrayList<>(0);
+
+  /** Where the last run to finish ended, and whether it had a descriptor of its own. */
+  long lastRunEnd = -1;
+
+  boolean lastRunApart;
   int fetches;
   int failures;
+
+  /** The blocks that the application has got through since it was last closed. */
+  final Pace pace = new Pace();
+
+  /** Its blocks that hints have fetched and that still await their read. */
+  int blocksAhead;
 
   /** The account of its misses, once it has had one. */
   @Nullable BulkSpan bulk;
@@ -95,6 +110,11 @@ public final class CachedFile {
   /** Where its bytes come from. */
   public FileSource source() {
     return source;
+  }
+
+  /** Whether a {@link Tier} may hold some of its blocks. */
+  public boolean hasTier() {
+    return tier != null;
   }
 
   /** Whether a newer version, or none, has taken its place. */
@@ -158,7 +178,7 @@ public final class CachedFile {
   }
 
   /** Whether the program itself has said what it will read of it. */
-  boolean isDisclosed() {
+  public boolean isDisclosed() {
     return disclosers > 0;
   }
 }

@@ -25,6 +25,12 @@ final class Fetch extends Request implements Runnable {
   /** What it is part of, if it is a bulk read. */
   @Nullable BulkSpan bulk;
 
+  /** The neighbouring reads that it is one of, on a device where that matters. */
+  @Nullable Run run;
+
+  /** Whether it is the first of its run. */
+  boolean opensRun;
+
   Fetch(Core core, CachedFile file, Block[] blocks, long offset, int length, boolean prefetch) {
     super(file.id, file.size(), offset, length, prefetch);
     this.core = core;

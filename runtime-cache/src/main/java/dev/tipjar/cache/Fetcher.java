@@ -50,7 +50,20 @@ class Fetcher {
     return device.hasRoom();
   }
 
+  /** Queues a fetch, or holds it back until the reads just before it have ended. */
   void enqueue(Fetch fetch) {
+    Run run = Run.join(fetch);
+    if (run == null || run.admits(fetch)) {
+      queue(fetch);
+    }
+  }
+
+  /** Whether a large read at an offset could start now. */
+  boolean isFreeForLargeRead(CachedFile file, long offset) {
+    return file.device.isFreeForLargeRead(core.depthLimit) && Run.hasRoomAt(file, offset);
+  }
+
+  private void queue(Fetch fetch) {
     Device device = fetch.device;
     device.enqueue(fetch, !fetch.prefetch);
     if (!waiting.contains(device)) {
@@ -81,6 +94,10 @@ class Fetcher {
 
   /** After this the caller must see to it that the fetch is performed. */
   void start(Fetch fetch) {
+    Run run = fetch.run == null ? Run.join(fetch) : null;
+    if (run != null) {
+      run.force();
+    }
     fetch.device.start(fetch);
   }
 
@@ -148,9 +165,12 @@ class Fetcher {
       return fetch.length;
     }
     try {
-      return tier == null
-          ? fetch.file.source.read(fetch.offset, buffer, fetch.length)
-          : tier.readStorage(fetch.offset, buffer, fetch.length);
+      if (tier != null) {
+        return tier.readStorage(fetch.offset, buffer, fetch.length);
+      }
+      return fetch.run != null && fetch.run.apart
+          ? fetch.file.source.readApart(fetch.offset, buffer, fetch.length)
+          : fetch.file.source.read(fetch.offset, buffer, fetch.length);
     } catch (IOException e) {
       return 0;
     }
@@ -179,6 +199,9 @@ class Fetcher {
     if (slow) {
       fetch.device.recordEnd(fetch, readNanos, core.clock.nanos());
     }
+    if (succeeded && fetch.run != null) {
+      fetch.run.measure(fetch, readNanos, slow, core.clock.nanos());
+    }
     if (fetch.largeFor == null) {
       measure(fetch, succeeded, slow, readNanos);
     } else {
@@ -190,6 +213,7 @@ class Fetcher {
       core.counters.prefetches += fetch.prefetch ? 1 : 0;
       core.counters.prefetchedBytes += fetch.prefetch ? count : 0;
       release(fetch);
+      leaveRun(fetch);
     } else {
       file.failures += count == FileSource.UNAVAILABLE ? 0 : 1;
       cancel(fetch);
@@ -233,11 +257,9 @@ class Fetcher {
   /** Drops the blocks of a fetch that read nothing. They cost no bytes, so they are no waste. */
   private void cancel(Fetch fetch) {
     release(fetch);
+    leaveRun(fetch);
     for (Block block : fetch.blocks) {
-      if (block.sponsor != null) {
-        block.sponsor.unread--;
-        block.sponsor = null;
-      }
+      block.releaseSponsor();
       if (block.source != null) {
         block.source.prefetchedBlocks--;
       }
@@ -246,6 +268,16 @@ class Fetcher {
       }
     }
     fetch.ended.open();
+  }
+
+  private void leaveRun(Fetch fetch) {
+    Run run = fetch.run;
+    if (run != null) {
+      run.leave();
+      for (Fetch next = run.nextAdmitted(); next != null; next = run.nextAdmitted()) {
+        queue(next);
+      }
+    }
   }
 
   static void release(Fetch fetch) {

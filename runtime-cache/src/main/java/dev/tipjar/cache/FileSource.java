@@ -15,6 +15,16 @@ public interface FileSource {
    */
   int read(long offset, long address, int length) throws IOException;
 
+  /** Like {@link #read}, through a descriptor that no read elsewhere in the file is using. */
+  default int readApart(long offset, long address, int length) throws IOException {
+    return read(offset, address, length);
+  }
+
+  /** Whether the application has the file open. Called with the cache's lock held. */
+  default boolean isOpen() {
+    return true;
+  }
+
   /** Hears that the bytes at an offset came from a {@link Tier} instead. */
   default void readElsewhere(long offset) {}
 }

@@ -1,5 +1,6 @@
 package dev.tipjar.cache;
 
+import dev.tipjar.cache.device.Pace;
 import dev.tipjar.cache.estimate.AccessRate;
 import java.util.TreeSet;
 
@@ -20,6 +21,9 @@ public final class HintSequence {
   final HintList list;
   final AccessRate rate;
   final Resync resync = new Resync();
+
+  /** How fast the application reaches the files that were looked up for it. */
+  final Pace filePace = new Pace();
 
   /** The blocks whose value this sequence declares, by next use. */
   final TreeSet<Block> tracked = new TreeSet<>();

@@ -161,6 +161,9 @@ final class Hints {
       // The file has grown past the size by which the range was placed.
       return;
     }
+    if (target.ahead) {
+      sequence.filePace.record(1, core.clock.nanos());
+    }
     reached(target);
     long position = list.position(0, block);
     long cursor = Math.min(position + (finished ? 1 : 0), list.start(1));

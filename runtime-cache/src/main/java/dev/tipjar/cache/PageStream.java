@@ -1,5 +1,6 @@
 package dev.tipjar.cache;
 
+import dev.tipjar.cache.device.Pace;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,12 @@ public final class PageStream {
   private static final long FURTHEST_BYTES = 32 << 20;
 
   /** It leads by this fraction of the run at most, which bounds its waste. */
-  private static final int RUN_PER_LEAD = 4;
+  private static final int RUN_PER_LEAD = 10;
+
+  /** A young run may lead by more, until it has as much as a device takes in flight. */
+  private static final int EARLY_RUN_PER_LEAD = 4;
+
+  private static final long EARLY_LEAD_BYTES = 8 << 20;
 
   private enum Pages {
     UNKNOWN,
@@ -47,6 +53,7 @@ public final class PageStream {
   private long next;
   private long limit;
   private long unreadBlocks;
+  private final Pace pace = new Pace();
 
   PageStream(Core core, HintSource source) {
     this.core = core;
@@ -125,7 +132,13 @@ public final class PageStream {
     source.usedBlocks += used;
     file = version;
     next = leading ? Math.max(next, offset) : offset;
-    limit = runEnd + Math.min(FURTHEST_BYTES, (runEnd - runStart) / RUN_PER_LEAD);
+    pace.record(passedBytes, core.clock.nanos());
+    long pacedBytes = pace.allowance(version.device.timings().diskNanos());
+    long runBytes = runEnd - runStart;
+    long provenBytes =
+        Math.max(
+            Math.min(EARLY_LEAD_BYTES, runBytes / EARLY_RUN_PER_LEAD), runBytes / RUN_PER_LEAD);
+    limit = runEnd + Math.min(Math.min(FURTHEST_BYTES, pacedBytes), provenBytes);
     if (!leading) {
       leading = true;
       core.streams.add(this);
@@ -135,10 +148,10 @@ public final class PageStream {
   /** Adds the reads that can start now to the tasks. */
   void plan(List<Runnable> tasks) {
     CachedFile of = file;
-    while (of != null && of.isPrefetchable() && of.device.isFreeForLargeRead(core.depthLimit)) {
+    while (of != null && of.isPrefetchable()) {
       next = core.buffers.firstMissing(of, next);
       int length = (int) Math.min(Fetcher.LARGE_READ_BYTES, of.size() - next);
-      if (length <= 0 || next + length > limit) {
+      if (length <= 0 || next + length > limit || !core.fetcher.isFreeForLargeRead(of, next)) {
         return;
       }
       long blocks = ((length - 1L) >> core.blockShift) + 1;

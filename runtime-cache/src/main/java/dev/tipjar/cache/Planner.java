@@ -1,16 +1,17 @@
 package dev.tipjar.cache;
 
 import dev.tipjar.cache.device.Geometry;
+import dev.tipjar.cache.device.Pace;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns hints into queued fetches. Three things bound a sequence: the policy's reach, which is
- * about time and buffers; its source's allowance, which is about wasted bytes; and room in the
- * device's queue, so that no buffer is tied up by a read that could not start anyway. The cache's
- * lock guards it.
+ * Turns hints into queued fetches. Four things bound a sequence: the policy's reach, which is about
+ * time and buffers; its source's allowance, which is about wasted bytes; the program's {@link
+ * Pace}, which is about bytes going out of date; and room in the device's queue, so that no buffer
+ * is tied up by a read that could not start anyway. The cache's lock guards it.
  */
 final class Planner {
   /** Each file ahead of the application may hold a descriptor. */
@@ -157,7 +158,10 @@ final class Planner {
   Step fetch(HintTarget target, CachedFile file, long index, long lookahead) {
     HintSequence sequence = target.sequence;
     boolean linear = core.linear && sequence.source.isGuess();
-    if (!core.fetcher.hasRoom(file.device) || (linear && file.fetches > 0)) {
+    if (outrunsProgram(sequence, file, sequence.scan)) {
+      // The reads of any sequence make room in a file that is being read.
+      return file.pace.isKnown() ? Step.BLOCKED : Step.SATISFIED;
+    } else if (!core.fetcher.hasRoom(file.device) || (linear && file.fetches > 0)) {
       return Step.BLOCKED;
     }
     long position = sequence.scan;
@@ -210,7 +214,7 @@ final class Planner {
             < lookahead + Math.min(lookahead, core.clusterBlocks());
     boolean affordable =
         !sequence.source.isGuess() && sequence.unread < sequence.source.allowance(sequence.run);
-    if (use < 0 || !(near || affordable)) {
+    if (use < 0 || !(near || affordable) || outrunsProgram(sequence, file, use)) {
       return null;
     }
     Victim victim = core.buffers.cheapest();
@@ -223,6 +227,22 @@ final class Planner {
     return sponsor(sequence, use, victim, file, index);
   }
 
+  /**
+   * Whether a block would wait for its read much longer than a second. All sequences share the pace
+   * of a file that is being read. One that is not has only the pace of its whole device to go by.
+   */
+  private boolean outrunsProgram(HintSequence sequence, CachedFile file, long position) {
+    double latencyNanos = file.device.timings().diskNanos();
+    if (core.ideal || (sequence.source.isDisclosure() && file.source.isOpen())) {
+      return false;
+    } else if (file.pace.isKnown()) {
+      long allowed = file.pace.allowance(latencyNanos);
+      // Whoever came first, rightly or not, must not keep the others from their shares.
+      return file.blocksAhead >= allowed && (long) sequence.unread * file.targets.size() >= allowed;
+    }
+    return position - sequence.cursor >= file.device.pace().allowance(latencyNanos);
+  }
+
   /** Cao's third rule: never eject a block to fetch one that is needed later. */
   static boolean doesHarm(HintSequence sequence, long position, Victim victim) {
     return victim.accessesUntilUse() <= sequence.accessesUntil(position);
@@ -233,9 +253,9 @@ final class Planner {
     Block block = core.buffers.take(victim, file, index);
     if (block != null) {
       core.buffers.track(block, sequence, position);
-      block.sponsor = sequence;
+      block.setSponsor(sequence);
       block.source = sequence.source;
-      sequence.unread++;
+
       sequence.source.prefetchedBlocks++;
     }
     return block;
@@ -253,9 +273,10 @@ final class Planner {
   private void lookUpNextFiles(HintSequence sequence, List<Runnable> tasks) {
     HintList list = sequence.list;
     long allowed = Math.max(1, sequence.source.allowance(sequence.run)) + sequence.slack;
+    long mostFiles = Math.min(MAX_FILES_AHEAD, sequence.filePace.allowance(0));
     int end = Math.min(list.size(), list.placed() + 16 * MAX_FILES_AHEAD);
     for (int i = list.placed(); i < end && list.start(i) - sequence.cursor < allowed; i++) {
-      if (sequence.filesAhead >= MAX_FILES_AHEAD && i > 0) {
+      if (sequence.filesAhead >= mostFiles && i > 0) {
         return;
       }
       lookUp(list.target(i), tasks);
@@ -276,7 +297,10 @@ final class Planner {
         new Runnable() {
           @Override
           public void run() {
-            CachedFile file = core.resolver.resolve(name);
+            CachedFile file =
+                target.sequence.source.isDisclosure()
+                    ? core.resolver.resolveDisclosed(name)
+                    : core.resolver.resolve(name);
             synchronized (core) {
               target.resolving = false;
               if (!target.isSettled()) {

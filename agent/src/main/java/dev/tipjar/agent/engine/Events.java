@@ -45,6 +45,7 @@ final class Events implements Engine {
     if (handle.isReadable()) {
       boolean named = path != null && engine.cache().isNamed(path);
       if (interesting && path != null && !handle.isWritable()) {
+        engine.files.opened(path);
         engine.sources.nextFiles.opened(path);
       }
       // Now, because the attributes are fresh: after a read, a stat can be a round trip.
@@ -124,6 +125,7 @@ final class Events implements Engine {
       engine.cache().applyReads();
       file.end(true);
       CachedFile version = file.state().file();
+      engine.files.closed(file.state());
       if (!version.isWarm() && !handle.isWritable()) {
         long prefix = file.history().prefixBytes();
         engine.sources.nextFiles.closed(prefix, prefix >= version.size());
@@ -137,6 +139,7 @@ final class Events implements Engine {
     engine.files.detach(handle, file == null ? null : file.state());
     if (file != null) {
       file.end(true);
+      engine.files.closed(file.state());
     }
   }
 
@@ -176,6 +179,7 @@ final class Events implements Engine {
     if (name == null) {
       engine.files.sides().closeAll();
     } else {
+      engine.files.lookUps().removing(name);
       engine.files.sides().removing(name);
     }
   }

@@ -90,15 +90,21 @@ public final class PrefetchEngine {
             new FileResolver() {
               @Override
               public @Nullable CachedFile resolve(String path) {
-                FileState state = find(path);
-                return state == null ? null : state.file();
+                return versionOf(find(path, false));
+              }
+
+              @Override
+              public @Nullable CachedFile resolveDisclosed(String path) {
+                return versionOf(find(path, true));
               }
             });
     cluster = options.isSet(Option.CLUSTER) ? new Cluster(options, cache, agent, workers) : null;
     Scope scope = new Scope(options, cache);
-    files = new FileRegistry(cache, scope, workers, interest, limits.knownFiles());
+    files =
+        new FileRegistry(
+            cache, scope, workers, interest, limits.knownFiles(), limits.directoryEntries());
     sources =
-        new Sources(cache, new Explorer(scope, interceptor.listed(), interest), workers, limits);
+        new Sources(cache, new Explorer(files.lookUps(), interceptor.listed()), workers, limits);
     events = new Events(this);
     speculation = new Speculation(this, agent.instrumentation());
     apply(options);
@@ -203,29 +209,35 @@ public final class PrefetchEngine {
     return new DisclosedPlan(this, cache.newSequence(sources.disclosed));
   }
 
-  /** The file at an absolute path, or null if there is none that may be read. Blocks. */
-  public @Nullable FileState find(String path) {
-    FileState state = files.resolve(path);
+  /**
+   * The file at an absolute path that the application is expected to open. Null says nothing about
+   * the file: it may only be one that the agent must leave alone for now. Blocks.
+   */
+  public @Nullable FileState foresee(String path) {
+    return files.isWithinPace(path) ? find(path, false) : null;
+  }
+
+  private @Nullable FileState find(String path, boolean disclosed) {
+    FileState state = files.resolve(path, disclosed);
+    // The application may have it open: from before anything was slow, or in a busy directory.
+    for (int number = 0; number < interceptor.handles().limit(); number++) {
+      Handle handle = interceptor.handles().at(number);
+      if (handle != null
+          && (state == null || handle.attachment() == null)
+          && path.equals(handle.path())) {
+        OpenFile open = attach(handle, false, false);
+        state = state == null && open != null ? open.state() : state;
+      }
+    }
     if (state != null) {
       state.named();
-      // The application may have opened it before anything was slow.
-      for (int number = 0; number < interceptor.handles().limit(); number++) {
-        Handle handle = interceptor.handles().at(number);
-        if (handle != null && handle.attachment() == null && path.equals(handle.path())) {
-          attach(handle, false, false);
-        }
-      }
       activateAll(state);
     }
     return state;
   }
 
-  /**
-   * Like {@link #find}, for a name that the application has not disclosed. Null says nothing about
-   * the file: it may only be one that the agent must leave alone for now.
-   */
-  public @Nullable FileState foresee(String path) {
-    return find(path);
+  private static @Nullable CachedFile versionOf(@Nullable FileState state) {
+    return state == null ? null : state.file();
   }
 
   /** Sends a descriptor's reads through the cache. Null if it may not be read. May block. */
@@ -290,14 +302,7 @@ public final class PrefetchEngine {
   private void chores() {
     events.findAbandoned();
     speculation.chores();
-    if (files.sides().anyOpen()) {
-      workers.execute(
-          new Runnable() {
-            @Override
-            public void run() {
-              files.sides().closeIdle();
-            }
-          });
-    }
+    files.dropExpired();
+    files.sides().retryCloses();
   }
 }

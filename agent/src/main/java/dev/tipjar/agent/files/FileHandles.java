@@ -17,14 +17,16 @@ final class FileHandles {
   /** How many at the end of the list are outdated. Guarded by this. */
   private int outdated;
 
-  /** The current ones come first. */
+  /**
+   * The current ones come first, and of those the newest, whose bytes no other open could better.
+   */
   List<Handle> all() {
     return all;
   }
 
   synchronized void add(Handle handle, boolean isOutdated) {
     if (!all.contains(handle)) {
-      all.add(all.size() - (isOutdated ? 0 : outdated), handle);
+      all.add(isOutdated ? all.size() : 0, handle);
       outdated += isOutdated ? 1 : 0;
     }
   }

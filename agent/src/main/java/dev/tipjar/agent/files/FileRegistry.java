@@ -17,6 +17,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  *       does the passing of a second. So the changes of others are seen by then.
  *   <li>On FUSE it does not land there while a {@linkplain FileHandles handle from before a change}
  *       is open.
+ *   <li>Where an open proves nothing, no block from an earlier open answers a later one.
+ *   <li>What was read {@linkplain FilesAhead ahead of an open} is dropped after two seconds.
  * </ol>
  *
  * <p>Its lock is taken before the cache's, and never held across I/O.
@@ -46,6 +49,8 @@ public final class FileRegistry {
   private final Writers writers = new Writers();
   final Executor executor;
   final SideDescriptors sides;
+  final EarlyLookUps lookUps;
+  final FilesAhead ahead = new FilesAhead();
 
   /** From the least recently used. */
   private final LinkedHashMap<FileKey, FileState> states = new LinkedHashMap<>(64, 0.75f, true);
@@ -61,15 +66,35 @@ public final class FileRegistry {
     void timed(long nanos, long bytes);
   }
 
-  /** Creates a registry that forgets closed files beyond {@code maxFiles}. */
+  /**
+   * Creates an empty registry.
+   *
+   * @param maxFiles beyond this many, closed files are forgotten
+   * @param longestListing how many names of one directory may be read
+   */
   public FileRegistry(
-      BlockCache cache, Scope scope, Executor executor, Listener listener, int maxFiles) {
+      BlockCache cache,
+      Scope scope,
+      Executor executor,
+      Listener listener,
+      int maxFiles,
+      int longestListing) {
     this.cache = cache;
     this.scope = scope;
     this.executor = executor;
     this.listener = listener;
     this.maxFiles = maxFiles;
-    sides = new SideDescriptors(writers);
+    sides = new SideDescriptors(writers, executor, new RealDescriptorCalls());
+    LongSupplier wallMillis =
+        new LongSupplier() {
+          @Override
+          public long getAsLong() {
+            return System.currentTimeMillis();
+          }
+        };
+    lookUps =
+        new EarlyLookUps(
+            new RealNamespace(scope, listener), wallMillis, scope.strict, longestListing);
   }
 
   /** Takes in the writers from before it heard of events. Call before attaching anything. */
@@ -88,6 +113,22 @@ public final class FileRegistry {
   /** The descriptors that the agent has opened for itself. */
   public SideDescriptors sides() {
     return sides;
+  }
+
+  /** The rules for touching a name before the application does. */
+  public EarlyLookUps lookUps() {
+    return lookUps;
+  }
+
+  /** The application has opened a path for reading. Does not block. */
+  public void opened(String path) {
+    lookUps.opened(path);
+    ahead.opened(path, System.nanoTime());
+  }
+
+  /** Whether one more name may be foreseen, at the pace at which the application opens files. */
+  public boolean isWithinPace(String path) {
+    return ahead.admits(path, System.nanoTime());
   }
 
   /** Whether the JVM's cache has ever answered, so that every open must be attached. */
@@ -122,31 +163,49 @@ public final class FileRegistry {
       }
       boolean outdated =
           volume.fuse && !justOpened && stat.changedNanos() / 1_000_000 > handle.openedMillis();
-      FileState state = register(stat, volume, path, start, handle, outdated);
-      if (reopened(state) && justOpened && volume.fuse && state.file.landing() == Landing.JVM) {
-        state.check(fd, true);
-      }
-      return state;
+      lookUps.opened(path);
+      lookUps.isOld(path, stat);
+      return register(stat, volume, path, start, handle, outdated);
     } finally {
       handle.giveBack(fd);
     }
   }
 
-  /** The file at an absolute path, or null if there is none in scope. Opens nothing. Blocks. */
-  public @Nullable FileState resolve(String path) {
+  /** The file at an absolute path, or null if there is none that may be touched. Blocks. */
+  public @Nullable FileState resolve(String path, boolean disclosed) {
     long start = System.nanoTime();
-    Stat stat = scope.mayExplore(path) ? Sys.stat(path, true) : null;
-    timed(System.nanoTime() - start, 0);
-    Volume volume = stat == null ? null : scope.volumeOf(stat, path, -1);
-    return stat == null || volume == null ? null : register(stat, volume, path, start, null, false);
+    EarlyLookUps.Found found = lookUps.find(path, disclosed);
+    Volume volume = found == null ? null : scope.volumeOf(found.stat(), path, -1);
+    if (found == null || volume == null) {
+      return null;
+    }
+    FileState state = register(found.stat(), volume, path, start, null, false);
+    state.reads.foundAt(found.path());
+    return state;
   }
 
   /** The application is closing a handle, which drops its locks on the file whatever else is. */
   public void closing(Handle handle, @Nullable FileState state) {
     detach(handle, state);
     if (state != null) {
-      state.closed();
+      state.reads.closed();
       sides.closeWithApplication(state.key);
+    }
+  }
+
+  /** The cache has heard of the last reads of a handle that is closed or abandoned. */
+  public synchronized void closed(FileState state) {
+    if (state.handles().isEmpty()) {
+      cache.closed(state.file);
+      dropBlocksOfEarlierOpens(state);
+    }
+  }
+
+  /** Drops what was read ahead of opens that have not come. Call it now and then. */
+  public synchronized void dropExpired() {
+    for (FileState state : ahead.takeExpired(System.nanoTime())) {
+      dropBlocks(state);
+      state.reads.expireAttributesSoon();
     }
   }
 
@@ -265,6 +324,9 @@ public final class FileRegistry {
         states.put(stat.key(), state);
       } else {
         state.path = path;
+        if (handle != null) {
+          prepareFor(handle, state);
+        }
         apply(state, stat, startNanos);
         join(state, handle, outdated);
         if (state.handles.anyOutdated()) {
@@ -278,6 +340,34 @@ public final class FileRegistry {
   private static void join(FileState state, @Nullable Handle handle, boolean outdated) {
     if (handle != null) {
       state.handles.add(handle, outdated);
+      state.mayHoldBlocksOfAnOpen = true;
+    }
+  }
+
+  /** Sees to it that a new handle is answered from no block that might be older than its open. */
+  private void prepareFor(Handle handle, FileState state) {
+    if (!state.handles().contains(handle)) {
+      dropBlocksOfEarlierOpens(state);
+      if (ahead.takeIsExpired(state, System.nanoTime())) {
+        dropBlocks(state);
+      }
+    }
+  }
+
+  private void dropBlocksOfEarlierOpens(FileState state) {
+    if (state.mayHoldBlocksOfAnOpen && !state.volume.openProvesFreshness) {
+      state.mayHoldBlocksOfAnOpen = !state.handles().isEmpty();
+      dropBlocks(state);
+    }
+  }
+
+  /** A cluster holds more blocks of a version, out of reach, so there it takes a new version. */
+  private void dropBlocks(FileState state) {
+    CachedFile file = state.file;
+    if (file.landing() == Landing.JVM && file.hasTier() && !file.isRetired()) {
+      state.file = cache.addFile(state.volume.device, state, Landing.JVM, file.size(), file);
+    } else if (file.landing() == Landing.JVM) {
+      cache.dropBlocks(file);
     }
   }
 
@@ -363,12 +453,6 @@ public final class FileRegistry {
 
   private synchronized boolean knows(FileKey key) {
     return states.containsKey(key);
-  }
-
-  private synchronized boolean reopened(FileState state) {
-    boolean before = state.openedBefore;
-    state.openedBefore = true;
-    return before;
   }
 
   /** A file that is open counts as just used. */

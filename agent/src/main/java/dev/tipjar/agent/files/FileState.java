@@ -30,6 +30,9 @@ public final class FileState implements FileSource {
   final Volume volume;
   final FileHandles handles = new FileHandles();
   private final AtomicBoolean rechecking = new AtomicBoolean();
+
+  final OwnReads reads;
+
   volatile String path;
 
   @SuppressWarnings("NullAway.Init") // The registry sets it before anyone else sees this.
@@ -39,18 +42,13 @@ public final class FileState implements FileSource {
   volatile long checkedAt;
 
   /** An offset that the kernel has read lately. */
-  private volatile long lastOffset;
-
-  /** Whether a hint has ever given its name, and whether one has since the last close. */
-  private volatile boolean everNamed;
-
-  private volatile boolean awaited;
+  volatile long lastOffset;
 
   // The registry's lock guards these.
   Stat stat;
   long unchangedSince;
   boolean seenChanging;
-  boolean openedBefore;
+  boolean mayHoldBlocksOfAnOpen;
 
   FileState(FileRegistry registry, Volume volume, String path, Stat stat, long checkedAt) {
     this.registry = registry;
@@ -60,6 +58,7 @@ public final class FileState implements FileSource {
     this.stat = stat;
     this.checkedAt = checkedAt;
     this.unchangedSince = System.nanoTime();
+    reads = new OwnReads(registry, this);
   }
 
   /** Its current version. */
@@ -114,17 +113,12 @@ public final class FileState implements FileSource {
 
   /** Notes that a hint gives its name, so the application is expected to open it. */
   public void named() {
-    everNamed = true;
-    awaited = true;
+    reads.named();
   }
 
-  void closed() {
-    awaited = false;
-  }
-
-  /** Whether it may be opened ahead. A read that was meant for a handle must not outlive that. */
-  boolean isExpected() {
-    return awaited || (everNamed && file.isForetold());
+  @Override
+  public boolean isOpen() {
+    return !handles().isEmpty();
   }
 
   /** Asks the kernel whether the file still ends where a version does. May block. */
@@ -159,10 +153,22 @@ public final class FileState implements FileSource {
 
   @Override
   public int read(long offset, long address, int length) throws IOException {
+    return read(offset, address, length, false);
+  }
+
+  @Override
+  public int readApart(long offset, long address, int length) throws IOException {
+    return read(offset, address, length, true);
+  }
+
+  private int read(long offset, long address, int length, boolean apart) throws IOException {
     long start = System.nanoTime();
-    int count = readThroughApplication(offset, address, length);
+    int count = apart ? reads.readBesideApplication(offset, address, length) : UNAVAILABLE;
     if (count == UNAVAILABLE) {
-      count = registry.sides.read(this, offset, address, length);
+      count = readThroughApplication(offset, address, length);
+    }
+    if (count == UNAVAILABLE) {
+      count = reads.readAheadOfOpen(offset, address, length, apart);
     }
     if (count > 0) {
       lastOffset = offset;
@@ -178,6 +184,9 @@ public final class FileState implements FileSource {
   @Override
   public void readElsewhere(long offset) {
     lastOffset = offset;
+    if (!isOpen()) {
+      registry.ahead.reading(this, System.nanoTime());
+    }
   }
 
   private int readThroughApplication(long offset, long address, int length) throws IOException {
@@ -202,11 +211,11 @@ public final class FileState implements FileSource {
    * the next stat as fresh as the application's own read would have been. Where the kernel would
    * have answered that read from its pages, it costs nothing.
    */
-  void touch(FileDescriptor fd) {
+  void touch(FileDescriptor fd, long offset) {
     long buffer = Memory.allocate(1);
     try {
       if (buffer != 0) {
-        Sys.readFully(fd, buffer, 1, lastOffset);
+        Sys.readFully(fd, buffer, 1, offset);
       }
     } catch (IOException e) {
       registry.changed(key);
@@ -259,7 +268,7 @@ public final class FileState implements FileSource {
   void check(FileDescriptor fd, boolean touchFirst) {
     long start = System.nanoTime();
     if (touchFirst) {
-      touch(fd);
+      touch(fd, lastOffset);
     }
     registry.checked(this, Sys.fstat(Handles.numberOf(fd)), start);
   }

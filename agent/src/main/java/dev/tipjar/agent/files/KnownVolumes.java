@@ -6,6 +6,8 @@ import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.options.Stripe;
 import dev.tipjar.agent.os.MountTable;
 import dev.tipjar.agent.os.MountTable.Mount;
+import dev.tipjar.agent.os.OwnFile;
+import dev.tipjar.agent.os.Sharing;
 import dev.tipjar.agent.os.Stat;
 import dev.tipjar.agent.os.Sys;
 import dev.tipjar.agent.os.Volumes;
@@ -81,16 +83,29 @@ final class KnownVolumes {
     MountTable table = mounts;
     Mount numbered = table.byDevice(device);
     Mount mount = numbered != null ? numbered : table.byPath(realPath);
-    Geometry geometry = mount == null || !mount.isStorage() ? null : geometry(mount, device);
+    boolean stores = mount != null && (mount.isStorage() || holdsData(mount));
+    Geometry geometry = mount == null || !stores ? null : geometry(mount, device);
     synchronized (this) {
       Known known = byDevice.get(device);
       if (known == null) {
-        known =
-            new Known(mount, mount != null && mount.isStorage() ? create(mount, geometry) : null);
+        known = new Known(mount, mount != null && stores ? create(mount, geometry) : null);
         byDevice.put(device, known);
       }
       return known.volume();
     }
+  }
+
+  /** Whether a mount is storage by its type, or has turned out to be. Does no I/O. */
+  boolean isStorage(Mount mount) {
+    if (mount.sharing() == Sharing.UNKNOWN) {
+      for (Known known : byDevice.values()) {
+        Volume volume = known.volume();
+        if (volume != null && volume.mount.number().equals(mount.number())) {
+          return true;
+        }
+      }
+    }
+    return mount.isStorage();
   }
 
   /** Two threads may both find it old, which only costs a read. */
@@ -126,15 +141,23 @@ final class KnownVolumes {
     return true;
   }
 
+  /** Interfaces of the kernel have no capacity, which is how {@code df} tells them too. */
+  private static boolean holdsData(Mount mount) {
+    return mount.sharing() == Sharing.UNKNOWN && new OwnFile(mount.point()).getTotalSpace() > 0;
+  }
+
   private Volume create(Mount mount, @Nullable Geometry geometry) {
     String name = mount.number() + " " + mount.type() + " " + mount.point();
     Device device = devices.get(name);
     if (device == null) {
       device = cache.addDevice(mount.point(), geometry);
+      if (mount.isFuse()) {
+        cache.measureDescriptors(device);
+      }
       devices.put(name, device);
     }
     boolean answerable = mount.isAnswerable(consistency);
-    return new Volume(device, mount, answerable, mount.isCloseToOpen() || everyReadIsSlow);
+    return new Volume(device, mount, answerable, mount.hasServer() || everyReadIsSlow);
   }
 
   private @Nullable Geometry geometry(Mount mount, long device) {

@@ -1,10 +1,8 @@
 package dev.tipjar.agent.files;
 
-import dev.tipjar.agent.os.FileKey;
-import dev.tipjar.agent.os.Sys;
-import dev.tipjar.agent.os.ThisProcess;
 import java.io.IOException;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -13,46 +11,81 @@ import org.jspecify.annotations.Nullable;
  * Asks the kernel whether closing a descriptor could cost the process a lock, native ones included.
  * Holding none now is not enough, since a library such as SQLite locks and unlocks all the time. So
  * no other descriptor of the file may be open either: a lock would then need a whole open to fit
- * between the check and the close. One thread uses each instance.
+ * between the check and the close. Threads that ask together share one look at the descriptors.
  */
 final class LockCheck {
-  private static final long STALE_NANOS = 200_000;
+  private static final long DESCRIPTORS_TRUSTED_NANOS = 200_000;
 
-  /** Slow to read, so read once; it covers locks held under another name of the file. */
-  private final Set<Long> lockedInodes = ThisProcess.lockedInodes();
+  /** The table of locks is slow to read, and only adds those held under another name of a file. */
+  private static final long LOCKS_TRUSTED_NANOS = 100_000_000;
 
-  private final Map<String, Integer> opensByPath = new HashMap<>();
-  private long scannedAt = System.nanoTime() - STALE_NANOS;
+  /** A process with thousands of sockets must not spend a processor on listing them. */
+  private static final int REST_PER_SCAN = 4;
 
-  LockCheck() throws IOException {}
+  private static final long SLOWEST_NANOS_PER_PATH = 10_000;
 
-  Set<Long> lockedInodes() {
-    return lockedInodes;
+  private final DescriptorCalls calls;
+
+  private volatile Set<Long> lockedInodes = Set.of();
+  private volatile long restUntil = System.nanoTime();
+
+  // Guarded by this.
+  private Map<Integer, String> openPaths = Map.of();
+  private long scannedAt = System.nanoTime() - DESCRIPTORS_TRUSTED_NANOS;
+  private long scanStartedAt = scannedAt;
+  private long locksReadAt = System.nanoTime() - LOCKS_TRUSTED_NANOS;
+
+  LockCheck(DescriptorCalls calls) {
+    this.calls = calls;
+  }
+
+  /** Whether a file was locked when the table of locks was last read. Does not block. */
+  boolean wasLocked(long inode) {
+    return lockedInodes.contains(inode);
+  }
+
+  /** How long a check that nobody waits for should be put off. Does not block. */
+  long restNanos() {
+    return restUntil - System.nanoTime();
+  }
+
+  /** Reads the table of locks, unless that has just been done. */
+  synchronized void readLocks() throws IOException {
+    if (System.nanoTime() - locksReadAt >= LOCKS_TRUSTED_NANOS) {
+      lockedInodes = calls.lockedInodes();
+      locksReadAt = System.nanoTime();
+    }
   }
 
   /**
-   * Whether a descriptor can be closed now.
+   * The numbers of all descriptors of an open file. Null if it is locked or if they are unknown.
    *
-   * @param own how many descriptors of this file, itself included, are the agent's
+   * @param openedAt when the descriptor was opened; an earlier look saw its number's previous use
    */
-  boolean isHarmlessToClose(int number, FileKey key, int own) throws IOException {
-    String path = Sys.pathOf(number);
-    if (path == null || lockedInodes.contains(key.inode())) {
-      return false;
-    }
-    if (System.nanoTime() - scannedAt >= STALE_NANOS) {
-      opensByPath.clear();
-      for (int other : ThisProcess.descriptors()) {
-        count(Sys.pathOf(other));
-      }
+  synchronized @Nullable List<Integer> sharersOf(int number, long inode, long openedAt)
+      throws IOException {
+    readLocks();
+    long start = System.nanoTime();
+    if (start - scannedAt >= DESCRIPTORS_TRUSTED_NANOS || scanStartedAt - openedAt <= 0) {
+      openPaths = calls.openPaths();
+      scanStartedAt = start;
       scannedAt = System.nanoTime();
+      // By the count, since a scan that was merely descheduled is no reason to hold files longer.
+      restUntil =
+          scannedAt
+              + REST_PER_SCAN
+                  * Math.min(scannedAt - start, openPaths.size() * SLOWEST_NANOS_PER_PATH);
     }
-    return opensByPath.getOrDefault(path, Integer.MAX_VALUE) <= own;
-  }
-
-  private void count(@Nullable String path) {
-    if (path != null) {
-      opensByPath.put(path, opensByPath.getOrDefault(path, 0) + 1);
+    String path = openPaths.get(number);
+    if (path == null || lockedInodes.contains(inode)) {
+      return null;
     }
+    List<Integer> sharers = new ArrayList<>();
+    for (Map.Entry<Integer, String> open : openPaths.entrySet()) {
+      if (open.getValue().equals(path)) {
+        sharers.add(open.getKey());
+      }
+    }
+    return sharers;
   }
 }

@@ -18,10 +18,14 @@ public final class Scope {
   private final Globs exclude;
   final KnownVolumes volumes;
 
+  /** Whether no file may be touched before the application has opened or disclosed it. */
+  final boolean strict;
+
   /** Creates the scope that the options describe. */
   public Scope(Options options, BlockCache cache) {
     include = Globs.parse(options.get(Option.INCLUDE));
     exclude = Globs.parse(options.get(Option.EXCLUDE));
+    strict = options.get(Option.CONSISTENCY).equals("strict");
     volumes =
         new KnownVolumes(
             options,
@@ -35,9 +39,9 @@ public final class Scope {
   }
 
   /** Whether a path may be looked up or listed ahead of the application. Does no I/O. */
-  public boolean mayExplore(String path) {
+  boolean mayExplore(String path) {
     Mount mount = volumes.mounts().byPath(path);
-    return mount != null && mount.isStorage() && !exclude.matches(path);
+    return mount != null && volumes.isStorage(mount) && !exclude.matches(path);
   }
 
   /**

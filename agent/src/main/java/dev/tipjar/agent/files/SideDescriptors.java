@@ -1,58 +1,57 @@
 package dev.tipjar.agent.files;
 
-import dev.tipjar.agent.Monitors;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.os.FileKey;
 import dev.tipjar.agent.os.Stat;
-import dev.tipjar.agent.os.Sys;
-import dev.tipjar.agent.os.ThisProcess;
-import dev.tipjar.cache.FileSource;
+import dev.tipjar.cache.Signal;
 import java.io.FileDescriptor;
 import java.io.IOException;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Descriptors for files that the application has not opened yet. They can do three kinds of harm.
+ * The descriptors that the agent opens for itself. They can do three kinds of harm.
  *
  * <ol>
- *   <li>Closing one drops the process's locks on its file. So one is closed together with the
- *       application's own descriptor, which drops them anyway, or else after a {@link LockCheck}.
+ *   <li>Closing one drops the process's locks on its file. So one is closed after a {@link
+ *       LockCheck}, or else together with the application's own descriptor, which drops them
+ *       anyway.
  *   <li>NFS and FUSE keep a deleted file that is open under a hidden name, and its directory then
- *       cannot be removed. So they are closed before a delete, a rename or a child process.
+ *       cannot be removed; an open file can also hold up another host's write. So a worker closes
+ *       each as soon as its reads are done, and a delete, a rename or a child process waits for
+ *       that.
  *   <li>They count against the process's limit. So they are few, and go when an open shows that
  *       limit near. Sockets and pipes give no such warning.
  * </ol>
  */
 public final class SideDescriptors {
-  private static final long IDLE_NANOS = 1_000_000_000;
   private static final long PATIENCE_MILLIS = 1000;
-  private static final int PROBED_READS = 8;
+  private static final int PAUSE_NEAR_LIMIT_SECONDS = 5;
 
   private final Writers writers;
-  private final long processLimit = ThisProcess.descriptorLimit();
-  private final int capacity = (int) Math.min(192, processLimit / 32);
+  private final Executor executor;
+  private final DescriptorCalls calls;
+  private final LockCheck lockCheck;
+  private final Signal idle = new Signal();
 
   // Guarded by this.
+  private final OpenLimits limits;
   private final List<SideDescriptor> all = new ArrayList<>();
-  private final ArrayDeque<String> removedNames = new ArrayDeque<>();
-  private long pausedUntil = System.nanoTime();
-  private long lastSweepNanos = System.nanoTime() - IDLE_NANOS;
-  private long lastRemovalNanos;
   private long everOpened;
-  private boolean stopped;
 
-  private volatile Set<Long> lockedInodes = Set.of();
-
-  SideDescriptors(Writers writers) {
+  SideDescriptors(Writers writers, Executor executor, DescriptorCalls calls) {
     this.writers = writers;
+    this.executor = executor;
+    this.calls = calls;
+    lockCheck = new LockCheck(calls);
+    limits = new OpenLimits(calls.descriptorLimit());
   }
 
-  /** How many have been opened. */
+  /** How many have been opened for files that the application did not have open. */
   public synchronized long everOpened() {
     return everOpened;
   }
@@ -60,45 +59,29 @@ public final class SideDescriptors {
   /** Learns which files are locked, so that none of those is opened. Blocks. */
   public void noteLocks() {
     try {
-      lockedInodes = ThisProcess.lockedInodes();
+      lockCheck.readLocks();
     } catch (IOException e) {
       // What cannot be checked could never be closed.
       stop();
     }
   }
 
-  /** Closes those that have been idle for a while. Blocks. */
-  public void closeIdle() {
-    sweep(IDLE_NANOS);
-  }
-
-  /** Whether any is open. */
-  public synchronized boolean anyOpen() {
-    return !all.isEmpty();
+  /** Tries again, in the background, to close those that could not be closed safely before. */
+  public void retryCloses() {
+    for (SideDescriptor side : snapshot()) {
+      closeSoon(side);
+    }
   }
 
   /** Closes all that can be closed, waiting briefly for their reads. */
   public void closeAll() {
-    List<SideDescriptor> doomed;
-    synchronized (this) {
-      doomed = new ArrayList<>(all);
-      for (SideDescriptor side : doomed) {
-        side.unwanted = true;
-      }
-    }
-    if (!doomed.isEmpty()) {
-      awaitIdle(doomed);
-      sweep(Long.MAX_VALUE);
-      // Another thread may have got to some of them first.
-      awaitIdle(doomed);
-    }
+    closeNow(snapshot());
   }
 
   /** Gets out of the way of a child process, which may delete anything, for a second. */
   public void spawning() {
     synchronized (this) {
-      long until = System.nanoTime() + IDLE_NANOS;
-      pausedUntil = until - pausedUntil > 0 ? until : pausedUntil;
+      limits.pause(1);
     }
     closeAll();
   }
@@ -106,7 +89,7 @@ public final class SideDescriptors {
   /** Opens no more, and closes what it can. */
   public void stop() {
     synchronized (this) {
-      stopped = true;
+      limits.stop();
     }
     closeAll();
   }
@@ -116,11 +99,7 @@ public final class SideDescriptors {
     String name = path.substring(path.lastIndexOf('/'));
     boolean inTheWay = false;
     synchronized (this) {
-      removedNames.add(name);
-      lastRemovalNanos = System.nanoTime();
-      if (removedNames.size() > 16) {
-        removedNames.remove();
-      }
+      limits.removing(name);
       for (SideDescriptor side : all) {
         inTheWay |= side.passesThrough(name);
       }
@@ -132,11 +111,11 @@ public final class SideDescriptors {
 
   /** Gives descriptors back when the number that an open just got shows that few are left. */
   public void noteNumber(int number) {
-    if (number + 2L * capacity + 16 >= processLimit) {
+    if (limits.isNearProcessLimit(number)) {
       boolean wasPaused;
       synchronized (this) {
-        wasPaused = pausedUntil - System.nanoTime() > 0;
-        pausedUntil = System.nanoTime() + 5 * IDLE_NANOS;
+        wasPaused = limits.isPaused();
+        limits.pause(PAUSE_NEAR_LIMIT_SECONDS);
       }
       if (!wasPaused) {
         closeAll();
@@ -144,42 +123,57 @@ public final class SideDescriptors {
     }
   }
 
-  int read(FileState state, long offset, long address, int length) throws IOException {
-    SideDescriptor side = acquire(state);
-    if (side == null) {
-      return FileSource.UNAVAILABLE;
-    }
-    try {
-      FileDescriptor fd = side.opened.await(30 * PATIENCE_MILLIS) ? side.fd : null;
-      if (fd == null || !side.key.equals(state.key)) {
-        throw new IOException("the file is no longer at " + side.path);
+  /**
+   * Takes a descriptor for a read, to be {@linkplain #release released} afterwards. May block.
+   *
+   * @param wanted a new one for the file, which is opened if no other will do
+   * @param openAs the path to give the kernel for that
+   * @param alone whether to open another rather than share one with a read somewhere else
+   * @return null if there is none and none may be opened
+   */
+  @Nullable SideDescriptor acquire(
+      SideDescriptor wanted, String openAs, long offset, int length, boolean alone) {
+    synchronized (this) {
+      SideDescriptor best = bestFor(wanted.key, offset);
+      boolean suits = best != null && (!alone || best.users == 0 || best.nextOffset == offset);
+      if (suits || !mayOpen(wanted)) {
+        if (best != null) {
+          best.users++;
+          best.nextOffset = offset + length;
+        }
+        return best;
       }
-      int count = Sys.readFully(fd, address, length, offset);
-      if (state.volume.fuse && isOnlyUser(side)) {
-        refreshAttributes(state, fd, offset, address);
-      }
-      return count;
-    } finally {
-      release(side);
+      wanted.nextOffset = offset + length;
+      all.add(wanted);
+      everOpened += wanted.user.isOpenInApplication() ? 0 : 1;
     }
+    open(wanted, openAs, false);
+    return wanted;
   }
 
-  /**
-   * On FUSE a read makes the next stat a round trip, which the application would pay at its open.
-   * Where the kernel keeps no pages it is left to pay, since only that stat can show it a change.
-   */
-  private static void refreshAttributes(
-      FileState state, FileDescriptor fd, long offset, long address) throws IOException {
-    Volume volume = state.volume;
-    if (volume.readsAhead++ % 256 < PROBED_READS) {
-      long start = System.nanoTime();
-      Sys.readFully(fd, address, 1, offset);
-      volume.device.recordReread(
-          System.nanoTime() - start < volume.device.timings().diskNanos() / 2);
+  /** Opens one for a single read that passes the page cache by, and returns whether it might. */
+  boolean acquireUncached(SideDescriptor wanted) {
+    synchronized (this) {
+      if (!mayOpen(wanted)) {
+        return false;
+      }
+      wanted.unwanted = true;
+      all.add(wanted);
     }
-    if (volume.device.keepsPages()) {
-      state.check(fd, false);
+    open(wanted, wanted.path, true);
+    return true;
+  }
+
+  /** Ends a read. The descriptor is closed unless another read comes within the given time. */
+  void release(SideDescriptor side, long lingerNanos) {
+    synchronized (this) {
+      side.closeAt = System.nanoTime() + lingerNanos;
+      if (--side.users == 0 && side.fd == null) {
+        all.remove(side);
+      }
     }
+    idle.signalAll();
+    closeSoon(side);
   }
 
   /** Closes the descriptors of a file whose locks the application is about to drop itself. */
@@ -187,10 +181,12 @@ public final class SideDescriptors {
     List<SideDescriptor> doomed = of(key);
     awaitIdle(doomed);
     for (SideDescriptor side : doomed) {
-      if (beginClose(side, false)) {
+      if (beginClose(side)) {
         close(side);
       }
     }
+    // A close that a worker had begun must not come after the application's next lock.
+    awaitIdle(doomed);
   }
 
   /** Lets no new read use the descriptors of a file that may have been replaced under them. */
@@ -203,144 +199,190 @@ public final class SideDescriptors {
   /** Waits out a close of a file that is about to be locked. The writers stop any later one. */
   void awaitClose(FileKey key) {
     for (SideDescriptor side : of(key)) {
-      boolean interrupted = Thread.interrupted();
-      while (isClosing(side) && !side.closed.await(PATIENCE_MILLIS)) {
-        interrupted |= Thread.interrupted();
-      }
-      if (interrupted) {
-        Thread.currentThread().interrupt();
+      if (isClosing(side)) {
+        side.closed.await(Long.MAX_VALUE);
       }
     }
   }
 
-  private @Nullable SideDescriptor acquire(FileState state) {
-    if (needsRoom()) {
-      sweep(0);
-    }
-    SideDescriptor side = new SideDescriptor(state.key, state.path);
-    synchronized (this) {
-      for (SideDescriptor existing : all) {
-        if (existing.key.equals(state.key) && !existing.unwanted) {
-          existing.users++;
-          return existing;
+  /** The one whose last read this follows on from, or else the least busy. */
+  private @Nullable SideDescriptor bestFor(FileKey key, long offset) {
+    SideDescriptor best = null;
+    for (SideDescriptor side : all) {
+      if (side.key.equals(key) && !side.unwanted) {
+        if (side.nextOffset == offset) {
+          return side;
         }
+        best = best == null || side.users < best.users ? side : best;
       }
-      if (!state.isExpected() || !mayOpen(side)) {
-        return null;
-      }
-      all.add(side);
-      everOpened++;
     }
-    int number = Sys.open(side.path);
-    Stat stat = number < 0 ? null : Sys.fstat(number);
+    return best;
+  }
+
+  private boolean mayOpen(SideDescriptor side) {
+    return limits.allow(side, all.size())
+        && !lockCheck.wasLocked(side.key.inode())
+        && !writers.holds(side.key);
+  }
+
+  private void open(SideDescriptor side, String path, boolean uncached) {
+    int number = calls.open(path, uncached);
+    Stat stat = number < 0 ? null : calls.fstat(number);
     synchronized (this) {
+      FileKey found = stat == null ? new FileKey(0, 0) : stat.key();
       side.fd = number < 0 ? null : Handles.wrap(number);
-      side.key = stat == null ? new FileKey(0, 0) : stat.key();
-      side.unwanted |= !side.key.equals(state.key);
-      if (number + 2L * capacity + 16 >= processLimit) {
-        pausedUntil = System.nanoTime() + 5 * IDLE_NANOS;
+      side.stat = stat;
+      side.openedAt = System.nanoTime();
+      side.unwanted |= !found.equals(side.key);
+      side.key = found;
+      if (limits.isNearProcessLimit(number)) {
+        limits.pause(PAUSE_NEAR_LIMIT_SECONDS);
         side.unwanted = true;
       }
     }
     side.opened.open();
-    return side;
   }
 
-  private boolean mayOpen(SideDescriptor side) {
-    // The names bar an open only while their delete or rename may still be in progress.
-    if (System.nanoTime() - lastRemovalNanos > IDLE_NANOS) {
-      removedNames.clear();
-    }
-    for (String name : removedNames) {
-      if (side.passesThrough(name)) {
-        return false;
-      }
-    }
-    return !stopped
-        && all.size() < capacity
-        && System.nanoTime() - pausedUntil >= 0
-        && !lockedInodes.contains(side.key.inode())
-        && !writers.holds(side.key);
-  }
-
-  private synchronized boolean needsRoom() {
-    boolean needed =
-        all.size() >= capacity * 2 / 3 && System.nanoTime() - lastSweepNanos > IDLE_NANOS / 20;
-    lastSweepNanos = needed ? System.nanoTime() : lastSweepNanos;
-    return needed;
-  }
-
-  private synchronized void release(SideDescriptor side) {
-    side.lastUsedNanos = System.nanoTime();
-    if (--side.users == 0 && side.fd == null) {
-      all.remove(side);
-    }
-    notifyAll();
-  }
-
-  /** Closes those that are unwanted or have been idle so long, where no lock is at stake. */
-  private void sweep(long idleNanos) {
-    List<SideDescriptor> doomed = new ArrayList<>();
+  /** While the application has the file open no check would pass, and its close will see to it. */
+  private void closeSoon(SideDescriptor side) {
     synchronized (this) {
-      for (SideDescriptor side : all) {
-        if (side.users == 0
-            && (side.unwanted || System.nanoTime() - side.lastUsedNanos >= idleNanos)) {
-          doomed.add(side);
-        }
+      if (side.hasCloser || !isIdle(side) || side.user.isOpenInApplication()) {
+        return;
       }
+      side.hasCloser = true;
+    }
+    executor.execute(
+        new Runnable() {
+          @Override
+          public void run() {
+            closeWhenDue(side);
+          }
+        });
+  }
+
+  private void closeWhenDue(SideDescriptor side) {
+    for (long left = nanosUntilDue(side); left > 0; left = nanosUntilDue(side)) {
+      LockSupport.parkNanos(left);
+    }
+    FileDescriptor fd;
+    boolean finishes;
+    synchronized (this) {
+      side.hasCloser = false;
+      fd = isIdle(side) && !side.user.isOpenInApplication() ? side.fd : null;
+      if (fd == null) {
+        return;
+      }
+      finishes = !side.unwanted;
+      side.unwanted = true;
+      side.users += finishes ? 1 : 0;
+    }
+    if (finishes) {
+      side.user.finishedReading(fd);
+      synchronized (this) {
+        side.users--;
+      }
+      idle.signalAll();
+    }
+    LockSupport.parkNanos(lockCheck.restNanos());
+    if (closeIfHarmless(side)) {
+      // The check of another descriptor of the file may have failed on account of this one.
+      for (SideDescriptor other : of(side.key)) {
+        closeSoon(other);
+      }
+    }
+  }
+
+  private synchronized long nanosUntilDue(SideDescriptor side) {
+    return side.unwanted || !isIdle(side) ? 0 : side.closeAt - System.nanoTime();
+  }
+
+  private void closeNow(List<SideDescriptor> doomed) {
+    awaitIdle(doomed);
+    for (SideDescriptor side : doomed) {
+      closeIfHarmless(side);
+    }
+    // A worker may have got to some of them first.
+    awaitIdle(doomed);
+  }
+
+  private boolean closeIfHarmless(SideDescriptor side) {
+    FileDescriptor fd;
+    synchronized (this) {
+      fd = isIdle(side) && !side.user.isOpenInApplication() ? side.fd : null;
     }
     try {
-      LockCheck check = doomed.isEmpty() ? null : new LockCheck();
-      for (int i = 0; check != null && i < doomed.size(); i++) {
-        SideDescriptor side = doomed.get(i);
-        lockedInodes = check.lockedInodes();
-        FileDescriptor fd = side.fd;
-        if (fd != null
-            && check.isHarmlessToClose(Handles.numberOf(fd), side.key, countOpen(side.key))
-            && beginClose(side, true)) {
-          close(side);
-        }
+      List<Integer> sharers =
+          fd == null
+              ? null
+              : lockCheck.sharersOf(Handles.numberOf(fd), side.key.inode(), side.openedAt);
+      if (sharers != null && beginCloseAmong(side, sharers)) {
+        close(side);
+        return true;
       }
     } catch (IOException ignored) {
-      // Without the check they stay open, which is the lesser harm, until the next sweep.
+      // Without the check it stays open, which is the lesser harm, until the next try.
     }
+    return false;
   }
 
-  private synchronized boolean beginClose(SideDescriptor side, boolean unlessLocked) {
-    if (side.closing || side.users > 0 || (unlessLocked && writers.holds(side.key))) {
-      return false;
+  /**
+   * Begins a close if every descriptor of the file is the agent's. One that is being opened or
+   * closed does not count as such, since its number may be another's by now.
+   */
+  private synchronized boolean beginCloseAmong(SideDescriptor side, List<Integer> sharers) {
+    for (SideDescriptor own : of(side.key)) {
+      if (own.fd != null && !own.closing) {
+        sharers.remove(Integer.valueOf(Handles.numberOf(own.fd)));
+      }
     }
-    side.closing = true;
-    side.unwanted = true;
-    return true;
+    return sharers.isEmpty() && !writers.holds(side.key) && beginClose(side);
+  }
+
+  private synchronized boolean beginClose(SideDescriptor side) {
+    boolean begins = isIdle(side);
+    side.closing |= begins;
+    side.unwanted |= begins;
+    return begins;
   }
 
   private void close(SideDescriptor side) {
     if (side.fd != null) {
-      Sys.close(Handles.numberOf(side.fd));
+      calls.close(Handles.numberOf(side.fd));
     }
     synchronized (this) {
       all.remove(side);
-      side.closed.open();
-      notifyAll();
     }
+    side.closed.open();
+    idle.signalAll();
   }
 
-  private synchronized void awaitIdle(List<SideDescriptor> sides) {
+  private void awaitIdle(List<SideDescriptor> sides) {
     long deadline = System.nanoTime() + PATIENCE_MILLIS * 1_000_000;
+    synchronized (this) {
+      for (SideDescriptor side : sides) {
+        side.unwanted = true;
+      }
+    }
     for (SideDescriptor side : sides) {
-      side.unwanted = true;
-      Monitors.await(
-          this,
-          deadline - System.nanoTime(),
+      BooleanSupplier done =
           new BooleanSupplier() {
             @Override
             public boolean getAsBoolean() {
-              return !side.isBusy() || side.stuck;
+              synchronized (SideDescriptors.this) {
+                return !side.isBusy() || side.stuck;
+              }
             }
-          });
-      side.stuck = side.isBusy();
+          };
+      if (!idle.await(deadline - System.nanoTime(), done)) {
+        synchronized (this) {
+          side.stuck = true;
+        }
+      }
     }
+  }
+
+  private synchronized List<SideDescriptor> snapshot() {
+    return new ArrayList<>(all);
   }
 
   private synchronized List<SideDescriptor> of(FileKey key) {
@@ -353,17 +395,8 @@ public final class SideDescriptors {
     return found;
   }
 
-  /** One that is being opened or closed may be missing from the kernel's list. */
-  private synchronized int countOpen(FileKey key) {
-    int count = 0;
-    for (SideDescriptor side : of(key)) {
-      count += side.fd != null && !side.closing ? 1 : 0;
-    }
-    return count;
-  }
-
-  private synchronized boolean isOnlyUser(SideDescriptor side) {
-    return side.users == 1;
+  private static boolean isIdle(SideDescriptor side) {
+    return side.users == 0 && side.fd != null && !side.closing;
   }
 
   private synchronized boolean isClosing(SideDescriptor side) {

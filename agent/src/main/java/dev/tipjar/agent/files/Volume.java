@@ -1,6 +1,7 @@
 package dev.tipjar.agent.files;
 
 import dev.tipjar.agent.os.MountTable.Mount;
+import dev.tipjar.agent.os.Sharing;
 import dev.tipjar.cache.device.Device;
 
 /** A mount that holds stored data. */
@@ -14,6 +15,12 @@ public final class Volume {
   /** Whether it is FUSE, where the kernel trusts cached attributes even across an open. */
   final boolean fuse;
 
+  /** Whether the attributes that follow an open show every change that was made before it. */
+  final boolean openProvesFreshness;
+
+  /** Whether reads can be slow and attributes cached because they come from a server. */
+  final boolean hasServer;
+
   /** Whether it has been unmounted, so that its device number may now be another's. */
   volatile boolean gone;
 
@@ -22,14 +29,16 @@ public final class Volume {
 
   private volatile boolean suspect;
 
-  /** Reads through descriptors opened ahead. Races are benign: it only picks which are probed. */
-  int readsAhead;
+  /** Files that were read ahead of their open. Races are benign: it only picks which are probed. */
+  int filesReadAhead;
 
   Volume(Device device, Mount mount, boolean answerable, boolean suspect) {
     this.device = device;
     this.mount = mount;
     this.answerable = answerable;
-    this.fuse = mount.type().startsWith("fuse");
+    this.fuse = mount.isFuse();
+    this.openProvesFreshness = !fuse && mount.sharing() != Sharing.UNCHECKED;
+    this.hasServer = mount.hasServer();
     this.suspect = suspect;
   }
 

@@ -3,44 +3,10 @@ package dev.tipjar.agent.os;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The mounts of this process at one moment. */
 public final class MountTable {
-  /** Files elsewhere, as in /proc and /sys, may claim to be regular and be nothing of the kind. */
-  private static final Set<String> STORAGE =
-      Set.of(
-          "9p",
-          "bcachefs",
-          "beegfs",
-          "btrfs",
-          "ceph",
-          "erofs",
-          "exfat",
-          "ext2",
-          "ext3",
-          "ext4",
-          "f2fs",
-          "gfs2",
-          "gpfs",
-          "iso9660",
-          "jfs",
-          "lustre",
-          "ntfs3",
-          "ocfs2",
-          "overlay",
-          "squashfs",
-          "tmpfs",
-          "udf",
-          "vfat",
-          "virtiofs",
-          "xfs",
-          "zfs");
-
-  private static final Set<String> CLOSE_TO_OPEN =
-      Set.of("nfs", "nfs4", "cifs", "smb3", "smbfs", "fuse", "fuseblk");
-
   private final List<Mount> mounts = new ArrayList<>();
 
   /**
@@ -50,12 +16,14 @@ public final class MountTable {
    * @param number its device as "major:minor"
    * @param point where it is mounted
    * @param type its file system type
+   * @param sharing what its type and options promise
+   * @param readOnly whether it was mounted so
    */
-  public record Mount(long id, String number, String point, String type) {
-    /** Whether it is NFS, SMB or FUSE, which promise only close-to-open consistency. */
+  public record Mount(
+      long id, String number, String point, String type, Sharing sharing, boolean readOnly) {
+    /** Whether it promises no more than that an open sees what was written before a close. */
     public boolean isCloseToOpen() {
-      // lxcfs stands in for parts of /proc in containers.
-      return CLOSE_TO_OPEN.contains(type) || (type.startsWith("fuse.") && !type.endsWith("lxcfs"));
+      return sharing == Sharing.CHECKED_AT_OPEN || sharing == Sharing.UNCHECKED;
     }
 
     /** Whether a value of the {@code consistency} option lets the JVM's cache answer for it. */
@@ -65,14 +33,24 @@ public final class MountTable {
           : consistency.equals("auto") && isCloseToOpen();
     }
 
-    /** Whether its regular files are stored data. */
+    /** Whether its type shows that its regular files are stored data. */
     public boolean isStorage() {
-      return isCloseToOpen() || STORAGE.contains(type);
+      return sharing != Sharing.NOT_STORAGE && sharing != Sharing.UNKNOWN;
+    }
+
+    /** Whether a program serves it through the FUSE protocol. */
+    public boolean isFuse() {
+      return type.startsWith("fuse") || type.equals("virtiofs");
+    }
+
+    /** Whether another host or program serves it, and so may be slow or hang. */
+    public boolean hasServer() {
+      return isCloseToOpen() || sharing == Sharing.COHERENT || isFuse();
     }
 
     /** Whether it has a server that could hang, and is surely not the volume of another mount. */
     public boolean isRemoteFrom(Mount other) {
-      return isCloseToOpen() && !number.equals(other.number);
+      return hasServer() && !number.equals(other.number);
     }
   }
 
@@ -82,8 +60,14 @@ public final class MountTable {
       int separator = fields.indexOf("-");
       if (separator >= 6 && separator + 1 < fields.size()) {
         long id = KernelFiles.number(fields.get(0), 10);
+        String type = fields.get(separator + 1);
+        // An empty source leaves no field, so the options are found from the end.
+        String source = separator + 3 < fields.size() ? fields.get(separator + 2) : "";
+        List<String> options = KernelFiles.split(fields.get(fields.size() - 1), ",");
+        Sharing sharing = Sharing.of(type, source, options);
         mounts.add(
-            new Mount(id, fields.get(2), unescape(fields.get(4)), fields.get(separator + 1)));
+            new Mount(
+                id, fields.get(2), unescape(fields.get(4)), type, sharing, options.contains("ro")));
       }
     }
   }
@@ -113,7 +97,8 @@ public final class MountTable {
     for (Mount mount : mounts) {
       if (mount.number().equals(earlier.number())
           && mount.point().equals(earlier.point())
-          && mount.type().equals(earlier.type())) {
+          && mount.type().equals(earlier.type())
+          && mount.sharing() == earlier.sharing()) {
         return true;
       }
     }

@@ -5,6 +5,7 @@ import dev.tipjar.agent.patch.NativesFactory;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.file.FileSystem;
 import java.nio.file.Path;
 import jdk.internal.misc.Unsafe;
@@ -108,8 +109,24 @@ public final class Sys {
 
   /** Opens a file for reading and returns its number, or -1 on any error. */
   public static int open(String path) {
+    return open(path, OPEN_FLAGS);
+  }
+
+  /** Like {@link #open(String)}, for reads that pass the page cache by. */
+  public static int openUncached(String path) {
     try {
-      return NATIVES.open(path(path), OPEN_FLAGS, 0);
+      // Its value depends on the processor.
+      Field direct = Class.forName("sun.nio.fs.UnixConstants").getDeclaredField("O_DIRECT");
+      int flag = UNSAFE.getInt(UNSAFE.staticFieldBase(direct), UNSAFE.staticFieldOffset(direct));
+      return open(path, OPEN_FLAGS | flag);
+    } catch (ReflectiveOperationException e) {
+      return -1;
+    }
+  }
+
+  private static int open(String path, int flags) {
+    try {
+      return NATIVES.open(path(path), flags, 0);
     } catch (Exception e) {
       return -1;
     }

@@ -19,7 +19,7 @@ final class ListOrder implements FileOrder {
   }
 
   @Override
-  public @Nullable String next() {
+  public @Nullable String next(int room) {
     return rest.hasNext() ? rest.next() : null;
   }
 }

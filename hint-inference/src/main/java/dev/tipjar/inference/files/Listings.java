@@ -57,7 +57,8 @@ final class Listings {
    * Starts reading a directory and looking up its first names, unless that has been done. Many FUSE
    * mounts answer one look-up at a time in a directory, so only several directories overlap there.
    */
-  Listing scout(String directory) {
+  Listing scout(String directory, int room) {
+    int mostNames = Math.min(SCOUTED_NAMES, room);
     Listing made = new Listing(directory);
     Listing listing = share(made);
     if (listing == made) {
@@ -66,7 +67,7 @@ final class Listings {
             @Override
             public void run() {
               List<Entry> entries = fill(listing);
-              for (Entry entry : entries.subList(0, Math.min(entries.size(), SCOUTED_NAMES))) {
+              for (Entry entry : entries.subList(0, Math.min(entries.size(), mostNames))) {
                 if (entry.claim()) {
                   entry.setKind(tree.lookUp(child(directory, entry.name)));
                 }

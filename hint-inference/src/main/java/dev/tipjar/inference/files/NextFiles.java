@@ -23,6 +23,7 @@ public final class NextFiles {
   /** A small part of a full window of paths. */
   private static final int MAX_BATCH = 12;
 
+  private final BlockCache cache;
   private final Executor executor;
   private final HintSource source;
   private final Tracks opens;
@@ -40,7 +41,7 @@ public final class NextFiles {
 
   private int explainedInARow;
 
-  private record Event(String path, boolean open) {}
+  private record Event(String path, boolean open, long nanos) {}
 
   private final Runnable explorer =
       new Runnable() {
@@ -61,6 +62,7 @@ public final class NextFiles {
    */
   public NextFiles(
       BlockCache cache, FileTree tree, Executor executor, List<String> arguments, int maxNames) {
+    this.cache = cache;
     this.executor = executor;
     source = cache.source(SOURCE, HintSource.Kind.GUESSED);
     Listings listings = new Listings(tree, executor, maxNames);
@@ -70,12 +72,12 @@ public final class NextFiles {
 
   /** The application opened a file for reading. */
   public void opened(String path) {
-    post(new Event(path, true));
+    post(new Event(path, true, cache.nanos()));
   }
 
   /** The application asked for a path's attributes. */
   public void lookedUp(String path) {
-    post(new Event(path, false));
+    post(new Event(path, false, cache.nanos()));
   }
 
   /** The application closed a file having read this much from its start, perhaps all of it. */
@@ -100,10 +102,12 @@ public final class NextFiles {
     boolean busy = true;
     while (busy) {
       for (Event event = events.poll(); event != null; event = events.poll()) {
-        boolean explained = (event.open() ? opens : lookUps).observe(event.path());
+        boolean explained = (event.open() ? opens : lookUps).observe(event.path(), event.nanos());
         explainedInARow =
             explained ? Math.min(MAX_BATCH * 8, explainedInARow + 1) : explainedInARow / 2;
-        batch = Math.max(1, explainedInARow / 8);
+        // Events that wait for their batch must be a small part of what has been announced.
+        int window = (event.open() ? opens : lookUps).pathsAhead();
+        batch = Math.max(1, Math.min(explainedInARow, window) / 8);
       }
       busy = opens.announce(bytesAhead());
       busy |= lookUps.announce(0);

@@ -48,7 +48,7 @@ final class NumberedOrder implements FileOrder {
   }
 
   @Override
-  public @Nullable String next() {
+  public @Nullable String next(int room) {
     if (number >= 0) {
       number += step;
     }

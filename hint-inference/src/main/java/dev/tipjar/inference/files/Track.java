@@ -46,11 +46,13 @@ final class Track {
   }
 
   /** Moves to a path if it is in the window, and returns whether it was. May block. */
-  boolean follow(String path) {
-    while (announced.size() + upcoming.size() < TRIAL_WINDOW
+  boolean follow(String path, int pathsAhead) {
+    // A slow program may still pass over a path or two.
+    int window = Math.min(TRIAL_WINDOW, pathsAhead + 2);
+    while (announced.size() + upcoming.size() < window
         && !announced.contains(path)
         && !upcoming.contains(path)) {
-      if (extend() == null) {
+      if (extend(pathsAhead) == null) {
         break;
       }
     }
@@ -73,9 +75,9 @@ final class Track {
    *
    * @param bytes how much of a file to read ahead; with 0, it is only looked up
    */
-  boolean announceNext(long bytes, Listings listings) {
-    if (announced.size() >= Math.min(MAX_WINDOW, 8 * matches)
-        || (upcoming.isEmpty() && extend() == null)) {
+  boolean announceNext(long bytes, Listings listings, int pathsAhead) {
+    if (announced.size() >= Math.min(Math.min(MAX_WINDOW, pathsAhead), 8 * matches)
+        || (upcoming.isEmpty() && extend(pathsAhead) == null)) {
       return false;
     }
     String path = upcoming.remove();
@@ -99,8 +101,8 @@ final class Track {
     speaks = false;
   }
 
-  private @Nullable String extend() {
-    String next = order.next();
+  private @Nullable String extend(int pathsAhead) {
+    String next = order.next(Math.max(1, pathsAhead - announced.size() - upcoming.size()));
     if (next != null) {
       upcoming.add(next);
     }

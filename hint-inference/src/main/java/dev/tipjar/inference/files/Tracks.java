@@ -2,6 +2,7 @@ package dev.tipjar.inference.files;
 
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.HintSource;
+import dev.tipjar.cache.device.Pace;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,7 @@ final class Tracks {
   private final List<String> arguments;
   private final List<Track> tracks = new ArrayList<>();
   private final ArrayDeque<String> recent = new ArrayDeque<>();
+  private final Pace pace = new Pace();
   private int failedTrials;
   private int pause;
 
@@ -45,10 +47,11 @@ final class Tracks {
   }
 
   /** Follows an event, and returns whether it was as expected. */
-  boolean observe(String path) {
+  boolean observe(String path, long nanos) {
     if (recent.contains(path)) {
       return true;
     }
+    pace.record(1, nanos);
     Track winner = followAll(path);
     if (winner != null && winner.isConvincing()) {
       winner.speaks = true;
@@ -71,11 +74,16 @@ final class Tracks {
     return winner != null && winner.speaks;
   }
 
+  /** How many paths ahead of the application a track may look, at the pace of these events. */
+  int pathsAhead() {
+    return (int) Math.max(1, Math.min(Integer.MAX_VALUE, pace.allowance(0)));
+  }
+
   /** Has each speaking track announce one more path, and returns whether any did. */
   boolean announce(long bytes) {
     boolean announced = false;
     for (Track track : tracks) {
-      announced |= track.speaks && track.announceNext(bytes, listings);
+      announced |= track.speaks && track.announceNext(bytes, listings, pathsAhead());
     }
     return announced;
   }
@@ -85,7 +93,7 @@ final class Tracks {
     Track winner = null;
     for (Track track : tracks) {
       track.losses++;
-      if (track.follow(path)) {
+      if (track.follow(path, pathsAhead())) {
         followers.add(track);
         if (winner == null || standing(track) > standing(winner)) {
           winner = track;

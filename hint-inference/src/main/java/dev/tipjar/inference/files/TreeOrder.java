@@ -72,9 +72,9 @@ final class TreeOrder implements FileOrder {
   }
 
   @Override
-  public @Nullable String next() {
+  public @Nullable String next(int room) {
     if (descends && given >= SCOUT_AFTER && given % SCOUT_EVERY == 0) {
-      scout();
+      scout(room);
     }
     for (int skipped = 0; skipped < MAX_SKIPPED; skipped++) {
       goDown();
@@ -88,7 +88,7 @@ final class TreeOrder implements FileOrder {
         continue;
       }
       int index = level.next++;
-      int atOnce = Math.min(MAX_LOOKUPS_AT_ONCE, 8 + given);
+      int atOnce = Math.min(Math.min(MAX_LOOKUPS_AT_ONCE, room), 8 + given);
       FileTree.Kind kind = listings.kind(level.directory, level.entries, index, atOnce);
       String path = Listings.child(level.directory, level.entries.get(index).name);
       below = kind == FileTree.Kind.DIRECTORY ? path : null;
@@ -101,14 +101,14 @@ final class TreeOrder implements FileOrder {
   }
 
   /** Has the next few directories of the walk read in the background, as far as they are known. */
-  private void scout() {
+  private void scout(int room) {
     Level outermost = levels.peekLast();
     Level outer = outermost == null ? null : levelOf(outermost.directory);
     if (outer != null) {
       levels.addLast(outer);
     }
     directoriesToScout = DIRECTORIES_AHEAD;
-    namesToScout = NAMES_AHEAD;
+    namesToScout = Math.min(NAMES_AHEAD, room);
     for (Level level : levels) {
       scout(level.directory, level.entries, level.next);
     }
@@ -120,7 +120,7 @@ final class TreeOrder implements FileOrder {
       Entry entry = entries.get(i);
       if (entry.knownKind() == FileTree.Kind.DIRECTORY) {
         directoriesToScout--;
-        Listing inner = listings.scout(Listings.child(directory, entry.name));
+        Listing inner = listings.scout(Listings.child(directory, entry.name), namesToScout);
         if (inner.isFilled()) {
           scout(inner.directory, inner.entries(sorted), 0);
         }

@@ -44,6 +44,10 @@ public final class Device {
   private final Timings timings = new Timings();
   private final Bandwidth bandwidth = new Bandwidth();
   private final Warmth warmth = new Warmth();
+  private final Pace pace = new Pace();
+  private final RunWindow runWindow = new RunWindow();
+  private final DescriptorTrial descriptors = new DescriptorTrial();
+  private boolean measuresDescriptors;
   private volatile int lostPages;
   private long serial;
   private int queued;
@@ -90,6 +94,31 @@ public final class Device {
   /** What large reads get out of it. */
   public Bandwidth bandwidth() {
     return bandwidth;
+  }
+
+  /** Starts measuring {@link #runWindow} and {@link #descriptors}, unless its disks are known. */
+  public void measureDescriptors() {
+    measuresDescriptors = geometry == null;
+  }
+
+  /** Whether {@link #runWindow} and {@link #descriptors} apply to it. */
+  public boolean measuresDescriptors() {
+    return measuresDescriptors;
+  }
+
+  /** How many neighbouring reads one descriptor bears at once. */
+  public RunWindow runWindow() {
+    return runWindow;
+  }
+
+  /** Whether scattered reads should each have a descriptor. */
+  public DescriptorTrial descriptors() {
+    return descriptors;
+  }
+
+  /** How fast the application gets through its blocks, in all files together. */
+  public Pace pace() {
+    return pace;
   }
 
   /** Whether its recent reads came from memory. */

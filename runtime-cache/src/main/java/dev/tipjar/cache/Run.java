@@ -1,0 +1,128 @@
+package dev.tipjar.cache;
+
+import dev.tipjar.cache.device.Device;
+import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fetches of one file that each begin where the one before ends. A server that keeps a stream for
+ * each descriptor must see them in order and through one descriptor, so only as many are let out at
+ * once as the device's {@link dev.tipjar.cache.device.RunWindow} allows. A scattered read is a run
+ * of one. The cache's lock guards it.
+ */
+final class Run {
+  private final CachedFile file;
+  private final ArrayDeque<Fetch> heldBack = new ArrayDeque<>(0);
+
+  /** Whether its reads go through a descriptor other than the application's. */
+  final boolean apart;
+
+  private long end;
+
+  /** Its fetches that are queued at the device or in flight. */
+  private int active;
+
+  /** Whether a large read was turned away since a fetch last ended. */
+  private boolean turnedAway;
+
+  private Run(CachedFile file, boolean apart) {
+    this.file = file;
+    this.apart = apart;
+  }
+
+  /** Adds a fetch to the run that it continues, or to a new one. Null where order is no matter. */
+  static @Nullable Run join(Fetch fetch) {
+    CachedFile file = fetch.file;
+    if (!file.device.measuresDescriptors() || fetch.isFromTier()) {
+      return null;
+    }
+    Run run = endingAt(file, fetch.offset);
+    fetch.opensRun = run == null && fetch.offset != file.lastRunEnd;
+    if (run == null) {
+      run = new Run(file, fetch.opensRun ? goesApart(fetch) : file.lastRunApart && fetch.prefetch);
+      file.runs.add(run);
+    }
+    run.end = fetch.offset + fetch.length;
+    fetch.run = run;
+    return run;
+  }
+
+  /** Whether a read at an offset could start without exceeding the window of a run. */
+  static boolean hasRoomAt(CachedFile file, long offset) {
+    Run run = endingAt(file, offset);
+    if (run == null || (run.heldBack.isEmpty() && run.hasRoom())) {
+      return true;
+    }
+    run.turnedAway = true;
+    return false;
+  }
+
+  /** Returns whether a fetch that has joined may be queued now. If not, it is held back. */
+  boolean admits(Fetch fetch) {
+    if (heldBack.isEmpty() && hasRoom()) {
+      active++;
+      return true;
+    }
+    heldBack.add(fetch);
+    return false;
+  }
+
+  /** Counts a fetch that has joined and starts whatever the window, as a demand does. */
+  void force() {
+    active++;
+  }
+
+  /** Tells the device of a read that has just ended well. Call it before {@link #leave}. */
+  void measure(Fetch fetch, long nanos, boolean slow, long nowNanos) {
+    Device device = file.device;
+    if (!fetch.opensRun) {
+      boolean waited = turnedAway || !heldBack.isEmpty();
+      device.runWindow().record(fetch.length, nanos, slow, active, waited);
+    } else if (slow) {
+      int others = 0;
+      int othersApart = 0;
+      for (Run other : file.runs) {
+        others += other == this ? 0 : 1;
+        othersApart += other != this && other.apart ? 1 : 0;
+      }
+      device.descriptors().record(nanos, nowNanos, others, othersApart);
+    }
+  }
+
+  /** One of its active fetches has ended or been dropped. */
+  void leave() {
+    turnedAway = false;
+    if (--active == 0 && heldBack.isEmpty()) {
+      file.runs.remove(this);
+      file.lastRunEnd = end;
+      file.lastRunApart = apart;
+    }
+  }
+
+  /** A fetch that was held back and may now be queued. */
+  @Nullable Fetch nextAdmitted() {
+    Fetch next = hasRoom() ? heldBack.poll() : null;
+    active += next == null ? 0 : 1;
+    return next;
+  }
+
+  private boolean hasRoom() {
+    return active < file.device.runWindow().reads();
+  }
+
+  /** A stream in the page cache keeps to the descriptor that the application reads behind it. */
+  private static boolean goesApart(Fetch fetch) {
+    return fetch.prefetch
+        && (fetch.largeFor == null || fetch.bulk != null)
+        && fetch.file.device.descriptors().wantsOneEach();
+  }
+
+  private static @Nullable Run endingAt(CachedFile file, long offset) {
+    for (Run run : file.runs) {
+      if (run.end == offset) {
+        return run;
+      }
+    }
+    return null;
+  }
+}
