@@ -2,6 +2,7 @@ package dev.tipjar.agent.engine;
 
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.intercept.ActiveReads;
+import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Position;
 import dev.tipjar.agent.intercept.Token;
@@ -173,6 +174,9 @@ public final class OpenFile implements ActiveReads {
 
   @Override
   public long readAt(long address, int length, long offset) {
+    if (restsIfUnsafe()) {
+      return Token.PLAIN;
+    }
     CachedFile file = state.file();
     if (restsIfWarm(file)) {
       return Token.PLAIN;
@@ -254,6 +258,9 @@ public final class OpenFile implements ActiveReads {
 
   /** With {@code vectors} above zero, {@code at} is the address of that many iovec structures. */
   private long readAtPosition(byte @Nullable [] array, long at, int length, int vectors) {
+    if (restsIfUnsafe()) {
+      return Token.PLAIN;
+    }
     CachedFile file = state.file();
     FileDescriptor fd = handle.get();
     if (fd != null
@@ -366,6 +373,18 @@ public final class OpenFile implements ActiveReads {
     return offset < 0
         ? Token.PLAIN
         : Token.reported(OUTCOMES.indexOf(cache.probe(file, offset, length)));
+  }
+
+  /**
+   * Makes the handle passive if this thread may not enter the engine, and returns whether it did.
+   * Every read that goes beyond the window asks first. The next stall makes it active again.
+   */
+  private boolean restsIfUnsafe() {
+    if (EngineEntry.isSafe()) {
+      return false;
+    }
+    handle.setActive(null);
+    return true;
   }
 
   /** Makes the handle passive again if there is nothing to win, and returns whether it did. */

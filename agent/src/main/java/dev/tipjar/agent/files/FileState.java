@@ -1,5 +1,6 @@
 package dev.tipjar.agent.files;
 
+import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.os.FileKey;
@@ -225,7 +226,7 @@ public final class FileState implements FileSource {
   }
 
   private void recheckSoon() {
-    if (!rechecking.get()) {
+    if (!rechecking.get() && EngineEntry.isSafe()) {
       startRecheck(false);
     }
   }
