@@ -94,6 +94,13 @@ public final class Gatekeeper implements Runnable {
     }
   }
 
+  private static void startAnotherIfWanted() {
+    if (wantsAnother) {
+      wantsAnother = false;
+      startIfThereAre(started);
+    }
+  }
+
   private static synchronized void startIfThereAre(int count) {
     if (started != count || count >= allowed || System.nanoTime() - nextStartNanos < 0) {
       return;
@@ -136,10 +143,7 @@ public final class Gatekeeper implements Runnable {
     synchronized (gate) {
       try {
         GATES.set(index, gate);
-        if (wantsAnother) {
-          wantsAnother = false;
-          startIfThereAre(started);
-        }
+        startAnotherIfWanted();
         for (long left = gate.nanosLeft(); left > 0; left = gate.nanosLeft()) {
           pause(left);
         }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * to JDK 19. The warning is the construction of the {@code ThreadDeath}, which spares patching
  * {@code Thread} but does not say which thread is meant. So all are kept out, for a second.
  */
+@SuppressWarnings("StaticGuardedByInstance") // There is one engine, and so one of these.
 final class ThreadStops {
   /** A thread that stays inside for longer is waiting for storage that hangs. */
   private static final long LONGEST_WAIT_NANOS = 2_000_000_000;
