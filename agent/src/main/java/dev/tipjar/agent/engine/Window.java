@@ -20,6 +20,9 @@ final class Window {
   private static final int FIRST_BYTES = 2 * ActiveReads.TINY_BYTES;
   private static final int MOST_BYTES = 4096;
 
+  @SuppressWarnings("NonFinalStaticField")
+  private static volatile int leasePeriod;
+
   private final BlockCache cache;
   private final FileState state;
   private final AccessObserver observer;
@@ -29,6 +32,7 @@ final class Window {
   private int length;
   private int used;
   private int reads;
+  private int checkedInPeriod;
 
   /** Where the last tiny read ended. The longer each starts there, the more is worth copying. */
   private long expected = -1;
@@ -39,6 +43,15 @@ final class Window {
     this.cache = cache;
     this.state = state;
     this.observer = observer;
+  }
+
+  /**
+   * Makes every window read the clock again. An exception can end a line unseen, and its reader
+   * would otherwise go on trusting the check that the line began with. One thread calls this.
+   */
+  @SuppressWarnings("NonAtomicVolatileUpdate")
+  static void endLeases() {
+    leasePeriod++;
   }
 
   /**
@@ -122,10 +135,16 @@ final class Window {
 
   private boolean holds(long position, int count, boolean justChecked) {
     CachedFile file = version;
-    return file != null
-        && position >= start
-        && position - start <= length - count
-        && (justChecked ? state.stillAnswers(file) : state.answers(file));
+    if (file == null || position < start || position - start > length - count) {
+      return false;
+    }
+    int now = leasePeriod;
+    if (justChecked && checkedInPeriod == now) {
+      return state.stillAnswers(file);
+    }
+    boolean answers = state.answers(file);
+    checkedInPeriod = answers ? now : now - 1;
+    return answers;
   }
 
   private void reserve(int count) {

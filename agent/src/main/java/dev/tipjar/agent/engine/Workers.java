@@ -43,6 +43,7 @@ final class Workers implements Runner, Executor {
   private final Supervisor supervisor;
   private final ThreadPoolExecutor pool;
   private final Queue<Runnable> overflow = new ConcurrentLinkedQueue<>();
+  private final Queue<Runnable> unsubmitted = new ConcurrentLinkedQueue<>();
   private final Thread scheduler;
   private volatile boolean wanted;
   private volatile boolean asleep;
@@ -75,6 +76,7 @@ final class Workers implements Runner, Executor {
               public void run() {
                 try {
                   loop(schedule, chores);
+                  submitWaiting();
                 } catch (Throwable e) {
                   supervisor.fail(e);
                 }
@@ -96,6 +98,16 @@ final class Workers implements Runner, Executor {
 
   @Override
   public void execute(Runnable task) {
+    if (AgentThread.isCurrent() || stopped) {
+      submit(task);
+    } else if (!pool.getQueue().offer(guarded(task))) {
+      // No worker is idle. Starting one can park, which a thread of the program must not.
+      unsubmitted.add(task);
+      LockSupport.unpark(scheduler);
+    }
+  }
+
+  private void submit(Runnable task) {
     try {
       pool.execute(guarded(task));
     } catch (RejectedExecutionException full) {
@@ -141,6 +153,7 @@ final class Workers implements Runner, Executor {
     long lastChores = System.nanoTime();
     int idlePolls = 0;
     while (!stopped) {
+      submitWaiting();
       idlePolls = wanted ? 0 : Math.min(IDLE_POLLS, idlePolls + 1);
       if (idlePolls == 0) {
         wanted = false;
@@ -153,6 +166,7 @@ final class Workers implements Runner, Executor {
       boolean busy = idlePolls < IDLE_POLLS;
       if (System.nanoTime() - lastChores >= CHORE_NANOS) {
         lastChores = System.nanoTime();
+        Window.endLeases();
         chores.run();
       }
       asleep = !busy;
@@ -162,6 +176,12 @@ final class Workers implements Runner, Executor {
         LockSupport.parkNanos(busy ? POLL_NANOS : CHORE_NANOS);
       }
       asleep = false;
+    }
+  }
+
+  private void submitWaiting() {
+    for (Runnable task = unsubmitted.poll(); task != null; task = unsubmitted.poll()) {
+      submit(task);
     }
   }
 

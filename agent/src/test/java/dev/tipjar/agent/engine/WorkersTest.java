@@ -55,6 +55,22 @@ class WorkersTest {
     assertThat(threads).hasSizeBetween(1, 5);
   }
 
+  /** Starting one takes a lock that parks, and up to JDK 18 calls the method below. */
+  @Test
+  void aThreadOfTheProgramStartsNoWorker() throws InterruptedException {
+    AtomicInteger calls = new AtomicInteger();
+    CountDownLatch ran = new CountDownLatch(1);
+    new Thread(() -> workers.execute(ran::countDown)) {
+      @Override
+      public ClassLoader getContextClassLoader() {
+        calls.incrementAndGet();
+        return null;
+      }
+    }.start();
+    assertThat(ran.await(60, SECONDS)).isTrue();
+    assertThat(calls).hasValue(0);
+  }
+
   /** Each of these waits would otherwise take five seconds. */
   @Test
   void readersStopWaitingForAPoolThatHangs() {
