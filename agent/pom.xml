@@ -151,7 +151,16 @@
             <configuration>
               <target>
                 <property name="gathered" value="${project.build.directory}/gathered.zip"/>
+                <property name="entry" value="${project.build.directory}/java8-classes"/>
                 <delete file="${project.build.directory}/tipjar.jar"/>
+                <!-- An old JVM must be able to load these two, in order to be told that it is too old. -->
+                <delete dir="${entry}"/>
+                <mkdir dir="${entry}"/>
+                <javac srcdir="${project.build.sourceDirectory}" sourcepath="" destdir="${entry}" release="8"
+                       includes="dev/tipjar/agent/boot/Premain.java dev/tipjar/agent/boot/Main.java"
+                       classpathref="maven.compile.classpath" includeantruntime="false" debug="true" nowarn="true">
+                  <compilerarg value="-proc:none"/>
+                </javac>
                 <!-- Stored, not deflated: classes load faster. -->
                 <jar destfile="${project.build.directory}/tipjar.jar" compress="false" filesonly="true">
                   <manifest>
@@ -162,7 +171,8 @@
                     <attribute name="Implementation-Title" value="tipjar"/>
                     <attribute name="Implementation-Version" value="${project.version}"/>
                   </manifest>
-                  <zipfileset src="${gathered}" includes="dev/tipjar/agent/boot/*"/>
+                  <fileset dir="${entry}"/>
+                  <zipfileset src="${gathered}" includes="dev/tipjar/agent/boot/AgentLoader.class"/>
                   <mappedresources enablemultiplemappings="false">
                     <zipfileset src="${gathered}" excludes="dev/tipjar/agent/boot/* META-INF/**"/>
                     <firstmatchmapper>

@@ -37,7 +37,7 @@ final class AgentLoader extends ClassLoader {
   }
 
   /** The jar stays open for good, so replacing or deleting it does no harm. */
-  static AgentLoader open() throws IOException, URISyntaxException {
+  static ClassLoader open() throws IOException, URISyntaxException {
     CodeSource source = AgentLoader.class.getProtectionDomain().getCodeSource();
     URL location = source.getLocation();
     return new AgentLoader(new ZipFile(new File(location.toURI())), source);

@@ -10,7 +10,14 @@ public final class Main {
   /** Runs a command in the private loader, and exits with its code. */
   public static void main(String[] arguments)
       throws IOException, URISyntaxException, ReflectiveOperationException {
-    ClassLoader loader = AgentLoader.open();
+    ClassLoader loader;
+    try {
+      loader = AgentLoader.open();
+    } catch (UnsupportedClassVersionError e) {
+      System.err.println("tipjar: " + Premain.needsNewerJava());
+      System.exit(1);
+      return;
+    }
     Thread.currentThread().setContextClassLoader(loader);
     Object exitCode =
         loader

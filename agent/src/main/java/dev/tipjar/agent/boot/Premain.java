@@ -1,10 +1,12 @@
 package dev.tipjar.agent.boot;
 
 import java.lang.instrument.Instrumentation;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The agent's entry point. Whatever happens here, the application starts. */
+/**
+ * The agent's entry point. Whatever happens here, the application starts. Like {@link Main} it is
+ * compiled for Java 8, since a JVM that cannot load its agent's first class ends at once.
+ */
 public final class Premain {
   /** How a start went. All but the first are followed by the reason. */
   public static final String STARTED = "started";
@@ -26,7 +28,7 @@ public final class Premain {
   /** Called by the JVM before {@code main}. */
   public static synchronized void premain(
       @Nullable String options, Instrumentation instrumentation) {
-    String given = Objects.requireNonNullElse(options, "");
+    String given = options == null ? "" : options;
     if (startedWith == null) {
       start(given, instrumentation, false);
     } else if (!given.isEmpty() && !given.equals(startedWith)) {
@@ -39,9 +41,13 @@ public final class Premain {
       @Nullable String options, Instrumentation instrumentation) {
     String reply = FAILED + "it is loaded already; change its options with the set command";
     if (!loaded) {
-      reply = start(Objects.requireNonNullElse(options, ""), instrumentation, true);
+      reply = start(options == null ? "" : options, instrumentation, true);
     }
     System.setProperty(REPLY, reply);
+  }
+
+  static String needsNewerJava() {
+    return "it needs Java 17 or later, and this is Java " + System.getProperty("java.version");
   }
 
   private static String start(String options, Instrumentation instrumentation, boolean attached) {
@@ -56,6 +62,13 @@ public final class Premain {
                   .invoke(null, options, instrumentation, attached);
       loaded = !reply.startsWith(REFUSED);
       return reply;
+    } catch (UnsupportedClassVersionError e) {
+      System.err.println("[WARN] tipjar - off, because " + needsNewerJava());
+      return FAILED + needsNewerJava();
+    } catch (SecurityException e) {
+      String reason = "the security policy must grant its jar AllPermission: " + e.getMessage();
+      System.err.println("[WARN] tipjar - off, because " + reason);
+      return FAILED + reason;
     } catch (Throwable e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
       System.err.println("[WARN] tipjar - off, because it could not start: " + cause);
