@@ -7,6 +7,7 @@ import static dev.tipjar.it.scenario.Setting.DEFAULTS;
 import static dev.tipjar.it.scenario.Setting.MEMORY_ON_DISK;
 import static dev.tipjar.it.scenario.Setting.MEMORY_ON_FUSE;
 import static dev.tipjar.it.scenario.Setting.MEMORY_ON_OBJECT_STORE;
+import static dev.tipjar.it.scenario.Setting.MEMORY_ON_UNTUNED_FUSE;
 import static dev.tipjar.it.scenario.Setting.STRICT;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -56,6 +57,7 @@ class TransparencyIT {
         .on(JDK_21, MEMORY_ON_DISK)
         .on(JDK_25, MEMORY_ON_DISK)
         .on(JDK_25, MEMORY_ON_FUSE)
+        .on(JDK_17, MEMORY_ON_UNTUNED_FUSE)
         .on(JDK_17, DEFAULTS)
         .tests();
   }
