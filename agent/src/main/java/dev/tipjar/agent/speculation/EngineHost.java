@@ -48,8 +48,8 @@ final class EngineHost implements Host {
   }
 
   @Override
-  public void deoptimize(Class<?> type) {
-    classes.deoptimize(type);
+  public long spareHeapBytes() {
+    return SpareHeap.bytes();
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.tipjar.cache.HintSequence;
 import dev.tipjar.cache.HintSource;
 import dev.tipjar.inference.speculation.host.HintBatch;
 import dev.tipjar.inference.speculation.host.HostFile;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -26,10 +27,18 @@ final class LaneBatch implements HintBatch, Batches.Batch {
     }
   }
 
+  /** A hint of the first lane, and how many blocks that lane had up to and including it. */
+  private record Mark(int iteration, long endBlocks) {}
+
   private final BlockCache cache;
   private final HintSource source;
   private final List<Lane> lanes = new CopyOnWriteArrayList<>();
   private long hintedBlocks;
+
+  // The first lane takes the first hint of each iteration, so it shows how far the application is.
+  private final ArrayDeque<Mark> unreadMarks = new ArrayDeque<>();
+  private long firstLaneBlocks;
+  private int iterationBeingRead = -1;
 
   LaneBatch(BlockCache cache, HintSource source) {
     this.cache = cache;
@@ -41,7 +50,24 @@ final class LaneBatch implements HintBatch, Batches.Batch {
     Lane lane = laneFor(iteration);
     lane.iteration = iteration;
     lane.sequence.add(((EngineFile) file).version(), offset, length);
-    hintedBlocks += (offset + length - 1) / cache.blockBytes() - offset / cache.blockBytes() + 1;
+    long blocks = (offset + length - 1) / cache.blockBytes() - offset / cache.blockBytes() + 1;
+    hintedBlocks += blocks;
+    if (lanes.indexOf(lane) == 0) {
+      firstLaneBlocks += blocks;
+      unreadMarks.add(new Mark(iteration, firstLaneBlocks));
+    }
+  }
+
+  @Override
+  public int iterationBeingRead() {
+    if (!unreadMarks.isEmpty()) {
+      cache.applyReads();
+      long readBlocks = firstLaneBlocks - lanes.get(0).sequence.unreadBlocks();
+      while (!unreadMarks.isEmpty() && unreadMarks.getFirst().endBlocks() <= readBlocks) {
+        iterationBeingRead = unreadMarks.removeFirst().iteration() + 1;
+      }
+    }
+    return iterationBeingRead;
   }
 
   private Lane laneFor(int iteration) {

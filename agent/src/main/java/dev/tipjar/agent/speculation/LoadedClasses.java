@@ -1,6 +1,5 @@
 package dev.tipjar.agent.speculation;
 
-import dev.tipjar.agent.Log;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
@@ -14,9 +13,16 @@ import org.jspecify.annotations.Nullable;
  * <p>It asks for a retransformation, takes the bytes as the last transformer, and answers with
  * bytes that are no class. The JVM then gives up before it stops the world or throws away any
  * compiled code.
+ *
+ * <p>The transformer of a later agent may answer with a sound class all the same. So the request
+ * names a second class, which is always answered with nothing at all; the JVM redefines every class
+ * of a request or none.
  */
 final class LoadedClasses implements ClassFileTransformer {
   private static final int MINOR_VERSION_LOW_BYTE = 5;
+
+  /** The second class of each request. */
+  private static final class Veto {}
 
   private final Instrumentation instrumentation;
   private volatile @Nullable Thread asking;
@@ -27,7 +33,10 @@ final class LoadedClasses implements ClassFileTransformer {
     this.instrumentation = instrumentation;
   }
 
-  /** Returns null for the agent's own classes, which speculated code has no business in. */
+  /**
+   * Returns null for the agent's own classes, which speculated code has no business in. The class
+   * must be linked: newer JDKs would link it here, and verifying it runs its class loader.
+   */
   byte @Nullable [] classFile(Class<?> type) {
     if (isAgent(type) || !instrumentation.isModifiableClass(type)) {
       return null;
@@ -36,7 +45,7 @@ final class LoadedClasses implements ClassFileTransformer {
     asking = Thread.currentThread();
     instrumentation.addTransformer(this, true);
     try {
-      instrumentation.retransformClasses(type);
+      instrumentation.retransformClasses(type, Veto.class);
       return seen;
     } catch (UnmodifiableClassException | LinkageError | UnsupportedOperationException expected) {
       return seen;
@@ -48,17 +57,6 @@ final class LoadedClasses implements ClassFileTransformer {
     }
   }
 
-  /**
-   * Retransforms a class to what it is, which discards the compiled code that holds its methods.
-   */
-  void deoptimize(Class<?> type) {
-    try {
-      instrumentation.retransformClasses(type);
-    } catch (UnmodifiableClassException | LinkageError | UnsupportedOperationException e) {
-      Log.debug("could not deoptimise " + type.getName() + ": " + e);
-    }
-  }
-
   @Override
   public byte @Nullable [] transform(
       @Nullable Module module,
@@ -67,12 +65,14 @@ final class LoadedClasses implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       @Nullable ProtectionDomain domain,
       byte[] bytes) {
-    if (Thread.currentThread() != asking || redefined != wanted) {
+    if (Thread.currentThread() != asking) {
       return null;
     }
+    if (redefined != wanted) {
+      return redefined == Veto.class ? new byte[1] : null;
+    }
     seen = bytes;
-    // Only the header is spoilt: JFR parses these bytes next, and warns if it cannot. In the
-    // classes
+    // Only the header is spoilt: JFR parses these bytes next, and warns if it cannot. In a class
     // that it rewrites it mends the magic number, but keeps a minor version that the JVM refuses.
     byte[] spoilt = bytes.clone();
     spoilt[0] = 0;

@@ -12,6 +12,7 @@ import dev.tipjar.cache.HintSource;
 import dev.tipjar.cache.Outcome;
 import dev.tipjar.inference.speculation.Speculator;
 import dev.tipjar.inference.speculation.capture.Stall;
+import dev.tipjar.inference.speculation.host.Timer;
 import java.io.FileDescriptor;
 import java.lang.instrument.Instrumentation;
 import java.util.LinkedHashMap;
@@ -84,7 +85,7 @@ public final class Speculation {
       } catch (RuntimeException | LinkageError | InternalError e) {
         switchOff(e);
       }
-    } else if (stalls.incrementAndGet() == STALLS_BEFORE_LOADING) {
+    } else if (hasRoom() && stalls.incrementAndGet() == STALLS_BEFORE_LOADING) {
       engine
           .executor()
           .execute(
@@ -100,7 +101,9 @@ public final class Speculation {
   /** Speculates from the start of the calling method, which has a bare {@code @Discloses}. */
   public void speculateFromMarkedMethod() {
     Speculator running =
-        (source.isEnabled() && System.nanoTime() - restUntilNanos >= 0) ? start() : null;
+        (source.isEnabled() && System.nanoTime() - restUntilNanos >= 0 && hasRoom())
+            ? start()
+            : null;
     if (running == null) {
       return;
     }
@@ -112,7 +115,7 @@ public final class Speculation {
     } catch (ClassNotFoundException e) {
       throw new IllegalStateException("a marked method did not come through " + GATEWAY, e);
     }
-    if (inVain) {
+    if (inVain && running.hasStarted()) {
       // The method may be called all the time on data that is warm.
       long now = System.nanoTime();
       restUntilNanos = now + REST_FACTOR * (now - start);
@@ -128,6 +131,11 @@ public final class Speculation {
     return slowest;
   }
 
+  /** Even the interpreter's own classes take some of the heap. */
+  private static boolean hasRoom() {
+    return SpareHeap.bytes() >= Speculator.LEAST_SPARE_HEAP_BYTES;
+  }
+
   private @Nullable Speculator start() {
     Speculator running = speculator;
     return running != null ? running : create();
@@ -138,7 +146,7 @@ public final class Speculation {
       Supervision supervision = new Supervision();
       EngineHost made = new EngineHost(engine, source, instrumentation);
       host = made;
-      Speculator created = new Speculator(made, supervision, supervision);
+      Speculator created = new Speculator(made, Timer.SYSTEM, supervision, supervision);
       created.setBudgetNanos(budgetNanos);
       created.assume(earlierVerdicts);
       speculator = created;

@@ -4,6 +4,7 @@ import dev.tipjar.cache.Latch;
 import dev.tipjar.inference.speculation.capture.LiveFrames;
 import dev.tipjar.inference.speculation.capture.Stall;
 import dev.tipjar.inference.speculation.host.Host;
+import dev.tipjar.inference.speculation.host.Timer;
 import dev.tipjar.inference.speculation.strategy.Harvest;
 import dev.tipjar.inference.speculation.strategy.Hold;
 import dev.tipjar.inference.speculation.strategy.Ledger;
@@ -13,6 +14,7 @@ import dev.tipjar.inference.speculation.strategy.Request;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -31,6 +33,9 @@ public final class Speculator implements AutoCloseable {
   /** The default for {@link #setBudgetNanos}. */
   public static final long DEFAULT_BUDGET_NANOS = 250_000_000;
 
+  /** With less of the heap to spare, no attempt would get anywhere. */
+  public static final long LEAST_SPARE_HEAP_BYTES = 2 << 20;
+
   private static final int MAX_FAILURES = 16;
   private static final int NEWCOMER_REST_FACTOR = 64;
   private static final long MAX_NEWCOMER_REST_NANOS = 250_000_000;
@@ -47,6 +52,7 @@ public final class Speculator implements AutoCloseable {
   private record Job(Request request, Track track, @Nullable Harvest previous) {}
 
   private final Host host;
+  private final Timer timer;
   private final Listener listener;
   private final Ledger ledger = new Ledger();
 
@@ -61,16 +67,19 @@ public final class Speculator implements AutoCloseable {
   private final Thread worker;
   private volatile @Nullable LiveFrames live;
   private volatile @Nullable Job job;
+  private volatile @Nullable Hold serving;
   private volatile long budgetNanos = DEFAULT_BUDGET_NANOS;
   private volatile boolean closed;
 
   /**
    * A server may give each request a new thread, which has no failures of its own to learn from.
    */
-  private volatile long newcomersRestUntilNanos = System.nanoTime();
+  private volatile long newcomersRestUntilNanos;
 
   /** Starts the speculating thread, which gets ready in the background. */
-  public Speculator(Host host, Listener listener, java.util.concurrent.ThreadFactory threads) {
+  public Speculator(Host host, Timer timer, Listener listener, ThreadFactory threads) {
+    this.timer = timer;
+    newcomersRestUntilNanos = timer.nanos();
     this.host = host;
     this.listener = listener;
     worker =
@@ -95,40 +104,51 @@ public final class Speculator implements AutoCloseable {
 
   /**
    * Called by a thread that is about to stall on a read that no hint foresaw. Usually returns at
-   * once; otherwise when the hints are made, or the wait stops paying.
+   * once; otherwise when the hints are made, the wait stops paying or it has reached {@link
+   * Hold#readLimitNanos}. Speculation may then go on beside the thread.
    */
   public void onStall(Stall stall) {
+    long start = timer.nanos();
     if (busy.get()) {
+      waitIfBeingServed(stall, start);
       return;
     }
     Track track = track();
     boolean newcomer = track.isNew();
-    long start = System.nanoTime();
     if ((newcomer && start - newcomersRestUntilNanos < 0)
         || !track.wantsHints(stall.stallNanos())) {
       return;
     }
-    submit(stall, track, false);
+    submit(stall, track, start, false);
     if (newcomer && track.foundNothing()) {
-      long now = System.nanoTime();
+      long now = timer.nanos();
       newcomersRestUntilNanos =
           now + Math.min(MAX_NEWCOMER_REST_NANOS, NEWCOMER_REST_FACTOR * (now - start));
     }
   }
 
+  private void waitIfBeingServed(Stall stall, long startNanos) {
+    Hold hold = serving;
+    if (hold != null && hold.thread() == Thread.currentThread()) {
+      heldNanos.addAndGet(
+          hold.await(startNanos, Hold.readLimitNanos(stall.stallNanos(), budgetNanos)));
+    }
+  }
+
   /**
    * Speculates from where the calling thread is, unless it still has hints to read. The thread
-   * waits for that, within the budget, since the program has said that reads are coming.
+   * waits for that, up to {@link Request#BUDGETS_TO_FINISH} budgets, since the program has asked.
    *
    * @return whether the thread now has hints to read
    */
   public boolean speculateNow(Stall from) {
-    if (!started.await(TimeUnit.NANOSECONDS.toMillis(budgetNanos))) {
+    long start = timer.nanos();
+    if (!timer.await(started, TimeUnit.NANOSECONDS.toMillis(budgetNanos))) {
       return false;
     }
     Track track = track();
     if (!busy.get() && track.wantsHintsNow()) {
-      submit(from, track, true);
+      submit(from, track, start, true);
     }
     return track.hasUnreadHints();
   }
@@ -142,21 +162,28 @@ public final class Speculator implements AutoCloseable {
     return track;
   }
 
-  private void submit(Stall stall, Track track, boolean patient) {
+  private void submit(Stall stall, Track track, long startNanos, boolean patient) {
     LiveFrames frames = live;
-    if (frames == null || !busy.compareAndSet(false, true)) {
+    if (frames == null
+        || host.spareHeapBytes() < LEAST_SPARE_HEAP_BYTES
+        || !busy.compareAndSet(false, true)) {
       return;
     }
     long budget = budgetNanos;
-    long longest = Request.BUDGETS_TO_FINISH * budget;
+    long limit =
+        patient
+            ? Request.BUDGETS_TO_FINISH * budget
+            : Hold.readLimitNanos(stall.stallNanos(), budget);
     Hold hold = null;
     try {
       restarts.addAndGet(track.hasUnreadHints() ? 1 : 0);
       captures.incrementAndGet();
       List<StackWalker.StackFrame> stack = frames.capture();
-      Hold granted = new Hold(patient ? longest : track.graceNanos(), longest);
+      Hold granted = new Hold(timer, patient ? limit : track.graceNanos());
       Request request = new Request(stall, stack, granted, budget, patient, track.foundHints());
-      job = new Job(request, track, track.close());
+      Job next = new Job(request, track, track.close());
+      serving = granted;
+      job = next;
       hold = granted;
     } finally {
       if (hold == null) {
@@ -164,7 +191,7 @@ public final class Speculator implements AutoCloseable {
       }
     }
     LockSupport.unpark(worker);
-    long waited = hold.await();
+    long waited = hold.await(startNanos, limit);
     track.waited(waited);
     heldNanos.addAndGet(waited);
   }
@@ -172,7 +199,8 @@ public final class Speculator implements AutoCloseable {
   private void work() {
     try {
       LiveFrames frames = new LiveFrames();
-      Planner planner = new Planner(host, frames, ledger);
+      Planner planner = new Planner(host, timer, frames, ledger);
+      rehearse(frames);
       live = frames;
       busy.set(false);
       started.open();
@@ -185,7 +213,7 @@ public final class Speculator implements AutoCloseable {
             throw e;
           }
           listener.failed(e);
-          planner = new Planner(host, frames, ledger);
+          planner = new Planner(host, timer, frames, ledger);
         }
       }
     } catch (ReflectiveOperationException | RuntimeException | Error e) {
@@ -199,6 +227,16 @@ public final class Speculator implements AutoCloseable {
         unserved.request().hold().release();
       }
     }
+  }
+
+  /**
+   * Loads the classes that a stalled thread needs here, so that the first does not wait for them.
+   */
+  private void rehearse(LiveFrames frames) {
+    Stall stall = new Stall(Speculator.class, null, 0, 0, 0);
+    Request request = new Request(stall, frames.capture(), new Hold(timer, 0), 0, false, false);
+    Job unserved = new Job(request, new Track(), null);
+    unserved.request().hold().await(timer.nanos(), 0);
   }
 
   /** A method of its own, so that no frame refers to the job while the thread is idle. */
@@ -218,9 +256,20 @@ public final class Speculator implements AutoCloseable {
       }
       next.track().receive(planner.serve(next.request()));
     } finally {
+      serving = null;
       busy.set(false);
       next.request().hold().release();
     }
+  }
+
+  /** Tells whether the speculating thread has got ready, or has given up. */
+  public boolean hasStarted() {
+    return started.isOpen();
+  }
+
+  /** Tells whether the speculating thread is starting or serving a request. */
+  boolean isBusy() {
+    return busy.get();
   }
 
   /** Returns, by name, whether each site that was tried has paid. */

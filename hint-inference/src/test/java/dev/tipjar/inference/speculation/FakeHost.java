@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -73,7 +74,17 @@ public final class FakeHost implements Host {
   /** The hints that have been neither read nor withdrawn. */
   final Set<Hint> unread = ConcurrentHashMap.newKeySet();
 
+  /** The names of the classes whose files have been asked for. */
+  final Set<String> askedFor = ConcurrentHashMap.newKeySet();
+
   volatile boolean refusesNames;
+  volatile long spareHeapBytes = 1L << 30;
+
+  /** Runs on the speculating thread after each hint. */
+  volatile Runnable onHint = () -> {};
+
+  /** Runs on the speculating thread before each class file is given. */
+  volatile Runnable onClassFile = () -> {};
 
   final AtomicInteger hinted = new AtomicInteger();
   final AtomicInteger withdrawn = new AtomicInteger();
@@ -117,6 +128,8 @@ public final class FakeHost implements Host {
 
   @Override
   public synchronized byte[] classFile(Class<?> type) {
+    askedFor.add(type.getName());
+    onClassFile.run();
     if (type == Storage.class || defined.containsKey(type)) {
       return defined.get(type);
     }
@@ -160,10 +173,13 @@ public final class FakeHost implements Host {
   }
 
   @Override
-  public void deoptimize(Class<?> type) {}
+  public long spareHeapBytes() {
+    return spareHeapBytes;
+  }
 
   private final class Batch implements HintBatch {
     private final Set<Hint> hints = new HashSet<>();
+    private final Map<Hint, Integer> iterations = new HashMap<>();
 
     @Override
     public void add(HostFile file, long offset, int length, int iteration) {
@@ -172,7 +188,18 @@ public final class FakeHost implements Host {
         hints.add(new Hint(file, block));
         unread.add(new Hint(file, block));
         hinted.incrementAndGet();
+        iterations.put(new Hint(file, block), iteration);
       }
+      onHint.run();
+    }
+
+    @Override
+    public int iterationBeingRead() {
+      return iterations.entrySet().stream()
+          .filter(hint -> !unread.contains(hint.getKey()))
+          .mapToInt(Map.Entry::getValue)
+          .max()
+          .orElse(-1);
     }
 
     @Override

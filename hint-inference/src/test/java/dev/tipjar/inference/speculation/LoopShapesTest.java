@@ -12,7 +12,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
@@ -76,6 +75,40 @@ class LoopShapesTest {
   @Test
   void forEachWithALambdaThatAlreadyExists() {
     list.forEach(block -> sum += table.key(block));
+    assertForeseen();
+  }
+
+  /** Nothing but a lambda that is made ahead of the thread ever implements it. */
+  interface Pick {
+    long block(int index);
+  }
+
+  @Test
+  void anInterfaceThatTheJvmMayNotHaveLinked() {
+    assertThat(Pick.class.isInterface()).isTrue();
+    for (int i = 0; i < READS; i++) {
+      if (i > 0) {
+        Pick pick = index -> blocks[index];
+        table.key(pick.block(i));
+      }
+      table.key(blocks[0]);
+      // Speculation cannot see into the storage, so it stays in the loop.
+      if (storage.attempts(Reason.FAILED) >= 0) {
+        break;
+      }
+    }
+    assertThat(storage.host.hinted.get()).isGreaterThan(8);
+    assertThat(storage.host.askedFor).doesNotContain(Pick.class.getName());
+  }
+
+  @Test
+  @SuppressWarnings("checkstyle:StringLiteralEquality")
+  void stringsThatAreComparedByIdentity() {
+    String mode = "scattered";
+    String made = new StringBuilder("scat").append("tered").toString();
+    for (long block : blocks) {
+      sum += table.key(mode == "scattered" && made.intern() == mode ? block : 0);
+    }
     assertForeseen();
   }
 
@@ -240,8 +273,8 @@ class LoopShapesTest {
         assertThat(storage.attempts(Reason.FILE_REFUSED)).isPositive();
         assertThat(storage.speculator.verdicts().keySet()).noneMatch(s -> s.contains("readParts"));
         storage.host.refusesNames = false;
-        // Longer than any rest after a refusal.
-        LockSupport.parkNanos(300_000_000);
+        // The longest rest after a refusal.
+        storage.timer.pause(250_000_000);
       }
     }
     assertThat(storage.stalls.get())
@@ -255,7 +288,7 @@ class LoopShapesTest {
         sum += part.key(1);
       }
       // Speculation cannot see into the storage, so it stays in the loop.
-      if (i + 1 >= to + storage.attempts(Reason.FAILED)) {
+      if (i + 1 >= storage.hide(to)) {
         break;
       }
     }

@@ -18,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -150,6 +151,91 @@ class SafetyTest {
     assertThat(Lazy.class.getName()).endsWith("Lazy");
     speculatePast(() -> field = Lazy.next() + new Lazy().hashCode());
     assertThat(INITIALIZED).isFalse();
+  }
+
+  static final class Unlinked {
+    static int count;
+
+    static int next() {
+      return count++;
+    }
+  }
+
+  interface UnlinkedInterface {
+    Object CONSTANT = new Object();
+
+    static int next() {
+      return 1;
+    }
+  }
+
+  @Test
+  void asksForNoClassThatMayNotBeLinked() throws Exception {
+    List<String> loaded = List.of(Unlinked.class.getName(), UnlinkedInterface.class.getName());
+
+    speculatePast(
+        () -> {
+          field = Unlinked.next() + Unlinked.count + new Unlinked().hashCode();
+          field = UnlinkedInterface.next() + UnlinkedInterface.CONSTANT.hashCode();
+        });
+
+    assertThat(storage.host.askedFor)
+        .contains(SafetyTest.class.getName())
+        .doesNotContainAnyElementsOf(loaded);
+  }
+
+  @Test
+  void internsNoStringAndNoLiteral() throws Exception {
+    String made = String.join("-", "made", "for", "speculation");
+    List<String> seen = new ArrayList<>();
+
+    speculatePast(
+        () -> {
+          seen.add(made.intern());
+          seen.add("a-literal-that-never-runs");
+        });
+
+    String literal = String.join("-", "a", "literal", "that", "never", "runs");
+    assertThat(made.intern()).isSameAs(made);
+    assertThat(literal.intern()).isSameAs(literal);
+  }
+
+  @Test
+  void doesNotStartInAHeapThatIsNearlyFull() throws Exception {
+    storage.host.spareHeapBytes = Speculator.LEAST_SPARE_HEAP_BYTES - 1;
+
+    speculateOn(() -> {});
+
+    assertThat(storage.speculator.stats().captures()).isZero();
+    assertThat(storage.host.askedFor).isEmpty();
+  }
+
+  @Test
+  void stopsWhenTheHeapFillsUp() throws Exception {
+    storage.host.onHint =
+        () -> storage.host.spareHeapBytes = storage.host.hinted.get() < 5 ? 1L << 30 : -1;
+
+    speculateOn(() -> {});
+
+    assertThat(storage.host.hinted).hasValue(5);
+    assertThat(storage.attempts(Reason.OUT_OF_MEMORY)).isPositive();
+  }
+
+  @Test
+  void readsOnlyAsManyClassesAsTheHeapHasRoomFor() throws Exception {
+    Deed format = () -> String.format("%d %s %tT", 1, new Date(0), new Date(0));
+    format.run();
+    storage.host.spareHeapBytes = Speculator.LEAST_SPARE_HEAP_BYTES;
+
+    speculateOn(format);
+
+    long bytes = 0;
+    for (String name : List.copyOf(storage.host.askedFor)) {
+      byte[] classFile = storage.host.classFile(Class.forName(name));
+      bytes += classFile == null ? 0 : classFile.length;
+    }
+    assertThat(bytes).isBetween(1L, Speculator.LEAST_SPARE_HEAP_BYTES / 4);
+    assertThat(storage.attempts(Reason.OUT_OF_MEMORY)).isPositive();
   }
 
   static final class Finalizable {

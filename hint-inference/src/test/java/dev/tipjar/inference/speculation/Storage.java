@@ -11,27 +11,28 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 
 /** Plays the agent's hook: counts stalls and speculates at them. Speculation cannot see into it. */
 final class Storage implements AutoCloseable, Speculator.Listener {
   static final int BLOCK = 4096;
   static final int BLOCKS = 2048;
-  private static final long STALL_NANOS = 20_000_000;
 
   final FakeHost host = new FakeHost();
-  final Speculator speculator = new Speculator(host, this, Thread::new);
+  final SteppedTimer timer = new SteppedTimer();
+  final Speculator speculator = new Speculator(host, timer, this, Thread::new);
   final AtomicInteger stalls = new AtomicInteger();
   private final List<Throwable> failures = Collections.synchronizedList(new ArrayList<>());
 
-  /** Whether a stalled thread waits for speculation however slow, which makes counts repeatable. */
+  /** How long each stalled read was held. */
+  final List<Long> heldNanos = Collections.synchronizedList(new ArrayList<>());
+
+  /** Whether a stall asks for speculation as a marked method does, and so at the first chance. */
   volatile boolean patient = true;
 
-  Storage() {
-    speculator.setBudgetNanos(TimeUnit.SECONDS.toNanos(20));
-  }
+  volatile long stallNanos = 20_000_000;
 
   /** Writes a file in which block i begins with 2i, followed by the number of another block. */
   Path table(Path path, int blocks) throws IOException {
@@ -60,14 +61,39 @@ final class Storage implements AutoCloseable, Speculator.Listener {
     long offset = file.getFilePointer();
     if (host.stalls(file.getFD(), offset, length)) {
       stalls.incrementAndGet();
-      Stall stall = new Stall(Storage.class, file.getFD(), offset, length, STALL_NANOS);
+      Stall stall = new Stall(Storage.class, file.getFD(), offset, length, stallNanos);
+      awaitSpeculation();
+      long start = timer.nanos();
       if (patient) {
         speculator.speculateNow(stall);
       } else {
         speculator.onStall(stall);
       }
+      heldNanos.add(timer.nanos() - start);
+      awaitSpeculation();
+      timer.pause(stallNanos);
     }
     host.read(file.getFD(), offset, length);
+  }
+
+  /** Lets speculation go as far as it can before the next read. */
+  void awaitSpeculation() {
+    while (speculator.isBusy() && !timer.isStuck() && failures.isEmpty()) {
+      LockSupport.parkNanos(100_000);
+    }
+  }
+
+  /** Frees a stuck speculation, and lets it finish between a change and its undoing. */
+  void whileSpeculationEnds(Runnable change, Runnable undo) {
+    change.run();
+    timer.free();
+    awaitSpeculation();
+    undo.run();
+  }
+
+  /** Returns its argument, which to speculation is then unknown. */
+  int hide(int value) {
+    return value;
   }
 
   long attempts(Reason reason) {
@@ -86,6 +112,7 @@ final class Storage implements AutoCloseable, Speculator.Listener {
 
   @Override
   public void close() {
+    timer.free();
     speculator.close();
     if (!failures.isEmpty()) {
       throw new AssertionError("speculation failed", failures.get(0));

@@ -25,26 +25,37 @@ import java.util.zip.ZipFile;
 /**
  * Loops as people write them. The arguments are a directory and the names of the methods to run.
  * Each has a file of its own, in which every record begins with its number.
+ *
+ * <p>Each round first waits while speculation is at work, so that what is found depends on the code
+ * and not on how busy the machine is.
  */
 final class Loops {
   static final int RECORD_BYTES = 16_384;
   static final int RECORDS = 512;
   static final int READS = 200;
   static final int THREADS = 3;
+  static final int MARKED_READS = 20;
 
   private final Path directory;
   private final Path file;
-  private final List<Long> records = new ArrayList<>();
+  private final List<Long> records;
   private long sum;
 
   private Loops(Path directory, String name) {
     this.directory = directory;
     file = directory.resolve(name);
+    records = records(name);
+  }
+
+  /** The records that a loop reads, in its order. */
+  static List<Long> records(String name) {
+    List<Long> records = new ArrayList<>();
     for (long record = 0; record < RECORDS; record++) {
       records.add(record);
     }
     Collections.shuffle(records, new Random(name.hashCode()));
     records.subList(READS, RECORDS).clear();
+    return records;
   }
 
   public static void main(String[] arguments) throws ReflectiveOperationException {
@@ -60,6 +71,7 @@ final class Loops {
   }
 
   private static long number(RandomAccessFile table, long record) {
+    Speculating.awaitIdle();
     try {
       table.seek(record * RECORD_BYTES);
       return table.readLong();
@@ -68,13 +80,12 @@ final class Loops {
     }
   }
 
-  /** Gives the agent time to load, by reads that nothing can foresee. */
-  void chase() throws IOException {
+  /** Loads the agent's engine and its interpreter, which happens beside the program's reads. */
+  void warmUp() throws IOException {
     try (RandomAccessFile table = open()) {
-      long record = 0;
-      for (int hop = 0; hop < READS; hop++) {
-        record = (number(table, record) * 5 + 331) % RECORDS;
-        sum += record;
+      for (long record : records) {
+        Speculating.allowToStart();
+        sum += number(table, record);
       }
     }
   }
@@ -82,6 +93,7 @@ final class Loops {
   void counted() throws IOException {
     try (RandomAccessFile table = open()) {
       for (int i = 0; i < records.size(); i++) {
+        Speculating.awaitIdle();
         table.seek(records.get(i) * RECORD_BYTES);
         sum += table.readLong();
       }
@@ -133,6 +145,7 @@ final class Loops {
     ByteBuffer buffer = ByteBuffer.allocateDirect(Long.BYTES);
     try (FileChannel table = FileChannel.open(file)) {
       for (long key : records) {
+        Speculating.awaitIdle();
         long low = 0;
         long high = RECORDS - 1;
         while (low < high) {
@@ -152,6 +165,7 @@ final class Loops {
   void channelPosition() throws IOException {
     try (FileChannel table = FileChannel.open(file)) {
       for (long record : records) {
+        Speculating.awaitIdle();
         ByteBuffer buffer = ByteBuffer.allocate(100);
         table.position(record * RECORD_BYTES).read(buffer);
         sum += buffer.flip().getLong();
@@ -161,12 +175,14 @@ final class Loops {
 
   void wholeFiles() throws IOException {
     for (long record : records) {
+      Speculating.awaitIdle();
       sum += Arrays.hashCode(Files.readAllBytes(directory.resolve("parts/a" + record)));
     }
   }
 
   void fileStreams() throws IOException {
     for (long record : records) {
+      Speculating.awaitIdle();
       File part = new File(directory.toFile(), "parts/b" + record);
       if (part.isFile()) {
         try (var in = new DataInputStream(new BufferedInputStream(new FileInputStream(part)))) {
@@ -179,28 +195,11 @@ final class Loops {
   void zip() throws IOException {
     try (ZipFile zip = new ZipFile(file.toFile())) {
       for (long record : records) {
+        Speculating.awaitIdle();
         try (InputStream in = zip.getInputStream(zip.getEntry("entry" + record))) {
           sum += in.readAllBytes().length;
         }
       }
-    }
-  }
-
-  /** Runs hot without reading first, so that the JIT compiles the loop and drops its iterator. */
-  void compiled() throws IOException {
-    try (RandomAccessFile table = open()) {
-      List<Long> warm = new ArrayList<>(List.of(-1L, -1L, -1L));
-      for (int i = 0; i < 30_000; i++) {
-        warm.set(0, i % 1000 == 0 ? 0L : -1L);
-        compiled(table, warm);
-      }
-      compiled(table, records);
-    }
-  }
-
-  private void compiled(RandomAccessFile table, List<Long> wanted) {
-    for (long record : wanted) {
-      sum += record < 0 ? 0 : number(table, record);
     }
   }
 
@@ -229,12 +228,24 @@ final class Loops {
     }
   }
 
-  @Discloses
-  void disclosed() throws IOException {
+  /** Gives up before its first read, in a way that speculation does not expect. */
+  void disclosed() throws IOException, InterruptedException {
     try (RandomAccessFile table = open()) {
-      for (long record : records.subList(0, 20)) {
-        sum += number(table, record);
-      }
+      Thread fresh = new Thread(() -> marked(table));
+      fresh.setUncaughtExceptionHandler((thread, expected) -> sum++);
+      fresh.start();
+      fresh.join();
+    }
+    Speculating.awaitIdle();
+  }
+
+  @Discloses
+  private void marked(RandomAccessFile table) {
+    if (Speculating.isReal()) {
+      throw new IllegalStateException("nothing is read");
+    }
+    for (int i = 0; i < MARKED_READS; i++) {
+      sum += number(table, records.get(i));
     }
   }
 }

@@ -2,8 +2,6 @@ package dev.tipjar.it.speculation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
 import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
@@ -15,7 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import javax.tools.ToolProvider;
@@ -25,12 +22,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class SpeculationIT {
-  private static final String STORAGE = "nas,rtt_us=6000";
+  private static final String STORAGE = "nas";
   private static final String ONLY_SPECULATION = "predict=off,bulk=off";
-  private static final int MOST_RUNS = 4;
-  private static final String[] COMPILE_AT_ONCE = {
-    "-XX:CompileCommand=quiet", "-XX:CompileCommand=BackgroundCompilation,*Loops::*,false"
-  };
   private static final List<String> ONE_FILE =
       List.of("counted", "lambda", "stream", "recursion", "proxy", "search", "channelPosition");
   private static final Data DATA = new Data().with(SpeculationIT::write);
@@ -49,7 +42,7 @@ class SpeculationIT {
       }
     }
     List<String> names = new ArrayList<>(ONE_FILE);
-    names.addAll(List.of("chase", "compiled", "disclosed", "threads0", "threads1", "threads2"));
+    names.addAll(List.of("warmUp", "disclosed", "threads0", "threads1", "threads2"));
     for (String name : names) {
       Files.write(directory.resolve(name), table.array());
     }
@@ -62,96 +55,63 @@ class SpeculationIT {
   }
 
   /** Runs loops with the agent, and checks their output against a run without it. */
-  private static Stats speculate(Jdk jdk, List<String> names, String options, String... jvm) {
+  private static Stats speculate(Jdk jdk, List<String> names, String... options) {
     Run run =
-        loops(jdk, names).onSlow(STORAGE, DATA).agent(ONLY_SPECULATION, options).jvm(jvm).run();
+        loops(jdk, names)
+            .onSlow(STORAGE, DATA)
+            .agent(ONLY_SPECULATION)
+            .agent(options)
+            .jvm(Speculating.EXPECTED)
+            .run();
     assertThat(run.assertClean().stdout())
         .isEqualTo(loops(jdk, names).onLocalDisk(DATA).run().stdout());
     return run.stats();
   }
 
-  private static List<JsonObject> sitesOf(Stats stats, String method) {
-    List<JsonObject> sites = new ArrayList<>();
-    for (JsonElement site : stats.json().getAsJsonObject("speculation").getAsJsonArray("sites")) {
-      if (site.getAsJsonObject().get("site").getAsString().contains("Loops." + method + " ")) {
-        sites.add(site.getAsJsonObject());
-      }
-    }
-    return sites;
-  }
-
   private static long hintsOf(Stats stats, String method) {
-    return sitesOf(stats, method).stream().mapToLong(site -> site.get("hints").getAsLong()).sum();
-  }
-
-  private static long total(List<Stats> runs, String counter) {
-    return runs.stream().mapToLong(stats -> stats.count("sources", "speculation", counter)).sum();
-  }
-
-  /** Whether speculation did with a loop what it should. */
-  private static boolean succeeded(Stats stats, String loop) {
-    return switch (loop) {
-      case "chase" ->
-          sitesOf(stats, loop).stream()
-              .map(site -> site.get("lastReason").getAsString())
-              .toList()
-              .equals(List.of("unknown-offset"));
-      case "threads" -> hintsOf(stats, "ownThread") > Loops.THREADS * Loops.READS / 2;
-      default -> hintsOf(stats, loop) > Loops.READS / 2;
-    };
-  }
-
-  /**
-   * A stalled thread waits only milliseconds for its first hints, which a busy machine may not
-   * grant. So the loops that fell short get further runs, while one that cannot work fails them
-   * all.
-   */
-  private static List<Stats> assertEachSucceeds(Jdk jdk, List<String> loops, String... jvm) {
-    List<String> left = new ArrayList<>(loops);
-    List<Stats> runs = new ArrayList<>();
-    while (!left.isEmpty()) {
-      List<String> names = Stream.concat(Stream.of("chase"), left.stream()).distinct().toList();
-      Stats stats = speculate(jdk, names, "speculation-budget=2000", jvm);
-      left.removeIf(loop -> succeeded(stats, loop));
-      runs.add(stats);
-      assertThat(runs.size() < MOST_RUNS || left.isEmpty()).as("%s in %s", left, stats).isTrue();
-    }
-    return runs;
+    return Sites.hints(stats, "Loops." + method);
   }
 
   @ParameterizedTest
   @EnumSource(Jdk.class)
   void findsTheReadsOfTheLoopsPeopleWrite(Jdk jdk) {
-    List<String> loops = new ArrayList<>(List.of("chase", "threads"));
-    loops.addAll(ONE_FILE);
+    List<String> loops = new ArrayList<>(ONE_FILE);
     loops.addAll(List.of("wholeFiles", "fileStreams", "zip"));
-    List<Stats> runs = assertEachSucceeds(jdk, loops);
-    assertThat(total(runs, "usedBlocks")).isGreaterThan(10 * total(runs, "wastedBlocks"));
-  }
+    List<String> all = new ArrayList<>(List.of("warmUp"));
+    all.addAll(loops);
+    all.addAll(List.of("threads", "disclosed"));
 
-  @ParameterizedTest
-  @EnumSource(Jdk.class)
-  void recoversAnIteratorThatTheJitHasOptimisedAway(Jdk jdk) {
-    assertEachSucceeds(jdk, List.of("compiled"), COMPILE_AT_ONCE);
+    Stats stats = speculate(jdk, all);
+
+    for (String loop : loops) {
+      assertThat(hintsOf(stats, loop)).as("%s in %s", loop, stats).isGreaterThan(Loops.READS / 2);
+    }
+    assertThat(hintsOf(stats, "ownThread"))
+        .as("threads in %s", stats)
+        .isGreaterThan(Loops.THREADS * Loops.READS / 2);
+    assertThat(hintsOf(stats, "marked"))
+        .as("hints after the first for a marked method that reads nothing, in %s", stats)
+        .isEqualTo(Loops.MARKED_READS - 1);
+    assertThat(stats.count("sources", "speculation", "usedBlocks"))
+        .isGreaterThan(10 * stats.count("sources", "speculation", "wastedBlocks"));
   }
 
   @Test
-  void aBareAnnotationSpeculatesBeforeAnyReadHasStalled() {
-    Stats stats = speculate(Jdk.JDK_17, List.of("disclosed"), "speculation-budget=5000");
+  void aBareAnnotationStartsSpeculationBeforeAnyReadHasStalled() {
+    Stats stats = speculate(Jdk.JDK_17, List.of("disclosed"));
 
-    assertThat(stats.count("sources", "speculation", "usedBlocks")).as("%s", stats).isEqualTo(20);
+    assertThat(stats.count("misses")).isZero();
+    assertThat(stats.json().getAsJsonObject("speculation").get("loaded").getAsBoolean()).isTrue();
   }
 
   @Test
   void touchesNoExcludedFile() {
-    String options = "speculation-budget=2000,exclude=**/parts/a*[0-8]";
-    long opened = 0;
-    for (int run = 0; run < MOST_RUNS && opened == 0; run++) {
-      opened =
-          speculate(Jdk.JDK_17, List.of("chase", "wholeFiles"), options).count("filesOpenedAhead");
-    }
+    Stats stats =
+        speculate(Jdk.JDK_17, List.of("warmUp", "wholeFiles"), "exclude=**/parts/a*[0-4]");
 
-    assertThat(opened).isBetween(1L, Loops.READS / 6L);
+    assertThat(stats.count("filesOpenedAhead"))
+        .as("%s", stats)
+        .isBetween(1L, Loops.records("wholeFiles").stream().filter(n -> n % 10 > 4).count());
   }
 
   @Test

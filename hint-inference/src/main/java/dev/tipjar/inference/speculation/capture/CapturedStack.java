@@ -1,5 +1,6 @@
 package dev.tipjar.inference.speculation.capture;
 
+import dev.tipjar.inference.speculation.decode.ClassInfo;
 import dev.tipjar.inference.speculation.decode.ClassTable;
 import dev.tipjar.inference.speculation.decode.Code;
 import dev.tipjar.inference.speculation.decode.MethodInfo;
@@ -9,6 +10,7 @@ import dev.tipjar.inference.speculation.natives.PendingRead;
 import dev.tipjar.inference.speculation.overlay.Heap;
 import dev.tipjar.inference.speculation.overlay.Values;
 import java.io.FileDescriptor;
+import java.lang.ref.Reference;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -67,9 +69,9 @@ public final class CapturedStack {
   }
 
   private @Nullable MethodInfo method(StackWalker.StackFrame frame) {
-    return classes
-        .of(frame.getDeclaringClass())
-        .declaredMethod(frame.getMethodName(), live.descriptor(frame));
+    ClassInfo owner = classes.of(frame.getDeclaringClass());
+    owner.markLinked();
+    return owner.declaredMethod(frame.getMethodName(), live.descriptor(frame));
   }
 
   /** Adds a frame if it can be resumed, and tells whether its call leads straight to the next. */
@@ -103,12 +105,12 @@ public final class CapturedStack {
     for (int i = cut; i >= 0; i--) {
       @Nullable Object[] locals = live.locals(captured.get(i));
       for (int slot = 0; slot < locals.length; slot++) {
-        if (wanted.isInstance(locals[slot])) {
+        if (locals[slot] instanceof Reference<?> held && wanted.isInstance(held.get())) {
           // Every method on the way down takes the offset right after the array.
           boolean hasStart = !signature.startsWith("([B)") && slot + 1 < locals.length;
           int start = hasStart ? (int) live.bits(locals[slot + 1]) : 0;
           return new PendingRead(
-              descriptor, stall.offset(), stall.length(), signature, locals[slot], start);
+              descriptor, stall.offset(), stall.length(), signature, held, start);
         }
       }
     }
@@ -150,25 +152,10 @@ public final class CapturedStack {
       } else {
         strand.set(
             first + i,
-            live.isPrimitive(slots[i]) ? live.bits(slots[i]) : heap.referenceTo(slots[i]));
+            live.isPrimitive(slots[i])
+                ? live.bits(slots[i])
+                : heap.referenceTo(LiveFrames.object(slots[i])));
       }
     }
-  }
-
-  /**
-   * Returns the class to deoptimise if this frame may have lost objects to escape analysis, or
-   * null. For a frame of the JDK that is the nearest caller outside it, since deoptimising a class
-   * of the JDK would throw away compiled code all over the application.
-   */
-  public @Nullable Class<?> optimizedClass(int frame) {
-    for (int i = Math.min(frame, frames.size() - 1);
-        i >= 0 && live.isCompiled(frames.get(i).live());
-        i--) {
-      Class<?> owner = frames.get(i).live().getDeclaringClass();
-      if (owner.getClassLoader() != null && !owner.isHidden()) {
-        return owner;
-      }
-    }
-    return null;
   }
 }

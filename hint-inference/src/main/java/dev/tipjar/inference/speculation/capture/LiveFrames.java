@@ -1,6 +1,7 @@
 package dev.tipjar.inference.speculation.capture;
 
 import dev.tipjar.inference.speculation.decode.JdkAccess;
+import java.lang.ref.SoftReference;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,13 +19,12 @@ import org.jspecify.annotations.Nullable;
 public final class LiveFrames {
   private static final Unsafe UNSAFE = Unsafe.getUnsafe();
   private static final int MAX_FRAMES = 192;
-  private static final int MODE_COMPILED = 2;
 
   private final StackWalker walker;
   private final Class<?> primitiveSlot;
   private final long localsOffset;
   private final long operandsOffset;
-  private final long modeOffset;
+  private final long monitorsOffset;
   private final long slotValueOffset;
   private final long descriptorOffset;
 
@@ -38,7 +38,7 @@ public final class LiveFrames {
     primitiveSlot = Class.forName("java.lang.LiveStackFrameInfo$PrimitiveSlot64");
     localsOffset = offset(info, "locals", Object[].class);
     operandsOffset = offset(info, "operands", Object[].class);
-    modeOffset = offset(info, "mode", int.class);
+    monitorsOffset = offset(info, "monitors", Object[].class);
     slotValueOffset = offset(primitiveSlot, "value", long.class);
     descriptorOffset = descriptorOffset(Class.forName("java.lang.StackFrameInfo"));
     Set<StackWalker.Option> options =
@@ -70,7 +70,7 @@ public final class LiveFrames {
   }
 
   private boolean showsLocals(long marker) {
-    for (StackWalker.StackFrame frame : capture()) {
+    for (StackWalker.StackFrame frame : walker.walk(new Collector())) {
       if (frame.getMethodName().equals("showsLocals")) {
         Object[] locals = locals(frame);
         return locals.length > 2
@@ -82,9 +82,31 @@ public final class LiveFrames {
     return false;
   }
 
-  /** Returns the calling thread's frames, innermost first, as far as they are worth having. */
+  /**
+   * Returns the calling thread's frames, innermost first, as far as they are worth having. They
+   * hold its objects softly, since the thread may drop them long before the frames are done with.
+   */
   public List<StackWalker.StackFrame> capture() {
-    return walker.walk(new Collector());
+    List<StackWalker.StackFrame> frames = walker.walk(new Collector());
+    for (StackWalker.StackFrame frame : frames) {
+      soften(locals(frame));
+      soften(operands(frame));
+      UNSAFE.putReference(frame, monitorsOffset, null);
+    }
+    return frames;
+  }
+
+  private void soften(@Nullable Object[] slots) {
+    for (int i = 0; i < slots.length; i++) {
+      if (slots[i] != null && !isPrimitive(slots[i])) {
+        slots[i] = new SoftReference<>(slots[i]);
+      }
+    }
+  }
+
+  /** Returns the object in a captured slot, or null if there is none, or none any more. */
+  static @Nullable Object object(@Nullable Object slot) {
+    return slot instanceof SoftReference<?> held ? held.get() : null;
   }
 
   /** Newer JDKs load the parameter classes to give a descriptor, but keep the plain string too. */
@@ -101,10 +123,6 @@ public final class LiveFrames {
 
   @Nullable Object[] operands(StackWalker.StackFrame frame) {
     return (Object[]) UNSAFE.getReference(frame, operandsOffset);
-  }
-
-  boolean isCompiled(StackWalker.StackFrame frame) {
-    return (UNSAFE.getInt(frame, modeOffset) & MODE_COMPILED) != 0;
   }
 
   boolean isPrimitive(@Nullable Object slot) {

@@ -73,7 +73,7 @@ public final class CallSite {
     if (fixed != null) {
       return fixed;
     }
-    MethodInfo target = declared != null ? receiver.select(declared) : accessMode(receiver);
+    MethodInfo target = declared != null ? receiver.select(declared) : undeclared(receiver);
     if (target != null) {
       secondType = firstType;
       secondTarget = firstTarget;
@@ -83,11 +83,18 @@ public final class CallSite {
     return target;
   }
 
+  /** An interface that only spun lambdas implement is opaque, but their methods are not. */
+  private @Nullable MethodInfo undeclared(ClassInfo receiver) {
+    return opcode == Opcodes.INVOKEINTERFACE
+        ? receiver.method(name, descriptor)
+        : accessMode(receiver);
+  }
+
   private @Nullable MethodInfo link() {
     if (opcode == Opcodes.INVOKEDYNAMIC) {
       if (!spun) {
-        spun = true;
         fixed = Spinner.link(file.owner, file.dynamicSite(poolIndex));
+        spun = true;
       }
       return fixed;
     }

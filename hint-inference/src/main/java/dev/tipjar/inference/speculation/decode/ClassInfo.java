@@ -14,6 +14,11 @@ import org.objectweb.asm.Type;
 /**
  * A loaded class, or one spun for an {@code invokedynamic} site that only the interpreter knows.
  * The class file is read when a field or method is first needed.
+ *
+ * <p>It is read only once the JVM is known to have linked the class, because asking for it would
+ * otherwise link it, which runs the application's class loader. No Java method tells whether a
+ * class is linked, but one is if it is initialised, has an instance or a frame, or is a supertype
+ * of such a class. Until then it is <i>opaque</i>: it shows no members.
  */
 public final class ClassInfo {
   private static final Unsafe UNSAFE = Unsafe.getUnsafe();
@@ -41,6 +46,7 @@ public final class ClassInfo {
   private final Map<String, MethodInfo> dispatch = new HashMap<>();
   private @Nullable ClassFile file;
   private boolean read;
+  private boolean linked;
   private boolean initialized;
   private FieldInfo[] instanceFields = NO_FIELDS;
   private FieldInfo[] staticFields = NO_FIELDS;
@@ -100,6 +106,25 @@ public final class ClassInfo {
     return initialized;
   }
 
+  /** Notes that the JVM has an instance of this class, or runs one of its methods. */
+  public void markLinked() {
+    if (!linked) {
+      linked = true;
+      if (parent != null) {
+        parent.markLinked();
+      }
+      for (ClassInfo implemented : interfaces) {
+        implemented.markLinked();
+      }
+    }
+  }
+
+  /** Tells whether its fields are settled. Before that, nothing may be laid out by them. */
+  public boolean hasLayout() {
+    file();
+    return read;
+  }
+
   public boolean isSubtypeOf(ClassInfo other) {
     if (this == other) {
       return true;
@@ -134,7 +159,10 @@ public final class ClassInfo {
 
   /** Finds a declared or inherited field. */
   public @Nullable FieldInfo field(String fieldName) {
-    for (FieldInfo field : staticFields()) {
+    if (!hasLayout()) {
+      return null;
+    }
+    for (FieldInfo field : staticFields) {
       if (field.name.equals(fieldName)) {
         return field;
       }
@@ -258,18 +286,27 @@ public final class ClassInfo {
 
   @Nullable ClassFile file() {
     if (!read) {
-      read = true;
-      Class<?> type = loaded();
-      if (type != null && !type.isArray() && !type.isPrimitive()) {
-        byte[] bytes = table.read(type);
-        file = bytes == null ? null : new ClassFile(this, bytes);
-      }
-      instanceFields = parent == null ? NO_FIELDS : parent.instanceFields();
-      if (file != null) {
-        instanceFields = file.fields(instanceFields, false);
-        staticFields = file.fields(NO_FIELDS, true);
-      }
+      read();
     }
     return file;
+  }
+
+  private void read() {
+    Class<?> type = loaded();
+    boolean hasFile = type != null && !type.isArray() && !type.isPrimitive();
+    if (hasFile && !linked && !isInitialized()) {
+      return;
+    }
+    if (hasFile) {
+      markLinked();
+    }
+    FieldInfo[] inherited = parent == null ? NO_FIELDS : parent.instanceFields();
+    if (type != null && hasFile) {
+      byte[] bytes = table.read(type);
+      file = bytes == null ? null : new ClassFile(this, bytes);
+    }
+    instanceFields = file == null ? inherited : file.fields(inherited, false);
+    staticFields = file == null ? NO_FIELDS : file.fields(NO_FIELDS, true);
+    read = true;
   }
 }

@@ -1,6 +1,7 @@
 package dev.tipjar.inference.speculation.decode;
 
 import dev.tipjar.inference.speculation.host.ClassSource;
+import dev.tipjar.inference.speculation.host.OutOfRoomException;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -18,6 +19,7 @@ public final class ClassTable {
   private int generation;
   private int classesRead;
   private long bytes;
+  private long limitBytes = Long.MAX_VALUE;
 
   public ClassTable(ClassSource source) throws ReflectiveOperationException {
     this.source = source;
@@ -52,6 +54,15 @@ public final class ClassTable {
     return bytes;
   }
 
+  /** Sets how far {@link #bytes} may grow before no more class files are read. */
+  public void limit(long newLimitBytes) {
+    limitBytes = newLimitBytes;
+  }
+
+  public boolean isFull() {
+    return bytes > limitBytes;
+  }
+
   int generation() {
     return generation;
   }
@@ -65,6 +76,9 @@ public final class ClassTable {
   }
 
   byte @Nullable [] read(Class<?> type) {
+    if (isFull()) {
+      throw new OutOfRoomException();
+    }
     if (onRead != null) {
       onRead.run();
     }

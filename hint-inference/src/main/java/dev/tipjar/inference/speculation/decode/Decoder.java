@@ -119,7 +119,7 @@ final class Decoder {
     }
     int locals = reader.readUnsignedShort(offset + 2);
     int registers = locals + reader.readUnsignedShort(offset) + SPARE_REGISTERS;
-    file.owner.table.charge(12L * ops.length);
+    file.owner.table.charge(24L * ops.length);
     return new Code(method, ops, out.operands, locals, registers, handlers);
   }
 
@@ -184,8 +184,7 @@ final class Decoder {
     } else if (constant instanceof Type type && type.getSort() != Type.METHOD) {
       out.emit(Op.LOAD_CONSTANT, out.push(1), 0, 0, file.owner.reference(type.getInternalName()));
     } else {
-      Object operand = constant instanceof String text ? text.intern() : constant;
-      out.emit(Op.LOAD_CONSTANT, out.push(slots), 0, 0, operand);
+      out.emit(Op.LOAD_CONSTANT, out.push(slots), 0, 0, constant);
     }
   }
 

@@ -25,6 +25,12 @@ public interface HintBatch {
   /** Returns how many of the hinted blocks the application has neither read nor passed. */
   long unreadBlocks();
 
+  /**
+   * Estimates the last iteration whose reads the application has begun, or returns -1 if it has
+   * begun none. It may have begun one more.
+   */
+  int iterationBeingRead();
+
   /** Withdraws what is still unread. */
   void withdraw();
 }

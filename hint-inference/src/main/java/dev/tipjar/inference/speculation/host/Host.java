@@ -3,7 +3,10 @@ package dev.tipjar.inference.speculation.host;
 import java.io.FileDescriptor;
 import org.jspecify.annotations.Nullable;
 
-/** The surroundings of speculation. Only the speculating thread calls it. */
+/**
+ * The surroundings of speculation. Only the speculating thread calls it, unless a method says
+ * otherwise.
+ */
 public interface Host extends ClassSource {
   /** Returns the file behind a descriptor of the application, or null if it may not be read. */
   @Nullable HostFile file(FileDescriptor descriptor);
@@ -23,6 +26,9 @@ public interface Host extends ClassSource {
   /** Returns the most bytes that one batch should cover. */
   long horizonBytes();
 
-  /** Sends the compiled frames that run code of this class back to the JVM's interpreter. */
-  void deoptimize(Class<?> type);
+  /**
+   * Returns how much more of the heap may be used before the application is at risk. Negative if it
+   * already is. Any thread may ask.
+   */
+  long spareHeapBytes();
 }

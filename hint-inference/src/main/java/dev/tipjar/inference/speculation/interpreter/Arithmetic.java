@@ -15,8 +15,8 @@ final class Arithmetic {
       case Opcodes.IFGE -> x >= 0;
       case Opcodes.IFGT -> x > 0;
       case Opcodes.IFLE -> x <= 0;
-      case Opcodes.IF_ICMPEQ, Opcodes.IF_ACMPEQ -> x == y;
-      case Opcodes.IF_ICMPNE, Opcodes.IF_ACMPNE -> x != y;
+      case Opcodes.IF_ICMPEQ -> x == y;
+      case Opcodes.IF_ICMPNE -> x != y;
       case Opcodes.IF_ICMPLT -> x < y;
       case Opcodes.IF_ICMPGE -> x >= y;
       case Opcodes.IF_ICMPGT -> x > y;

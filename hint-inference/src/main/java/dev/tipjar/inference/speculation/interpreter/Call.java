@@ -46,7 +46,7 @@ public final class Call {
   /** Returns the real object that an argument refers to, if there is one. */
   public @Nullable Object real(int argument) {
     Shadow object = object(argument);
-    return object == null ? null : object.real;
+    return object == null ? null : object.real();
   }
 
   public boolean hasUnknownArgument() {

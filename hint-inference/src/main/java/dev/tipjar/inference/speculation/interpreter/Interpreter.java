@@ -9,6 +9,7 @@ import dev.tipjar.inference.speculation.overlay.Heap;
 import dev.tipjar.inference.speculation.overlay.Shadow;
 import dev.tipjar.inference.speculation.overlay.Values;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 
 /**
  * Runs strands.
@@ -38,7 +39,7 @@ public final class Interpreter {
     this.heap = heap;
     this.elements = heap.elements;
     this.models = models;
-    slow = new SlowPaths(heap, unknowns);
+    slow = new SlowPaths(heap);
     call = new Call(heap);
   }
 
@@ -139,7 +140,7 @@ public final class Interpreter {
           long x = r[base + b];
           long y = r[base + c];
           if (x != Values.UNKNOWN && y != Values.UNKNOWN) {
-            if (!Arithmetic.test(op >> Op.OPCODE_SHIFT, (int) x, (int) y)) {
+            if (!jumps(op >> Op.OPCODE_SHIFT, x, y)) {
               continue;
             }
             if (a > pc) {
@@ -168,6 +169,12 @@ public final class Interpreter {
     }
   }
 
+  private boolean jumps(int opcode, long x, long y) {
+    return (opcode == Opcodes.IF_ACMPEQ || opcode == Opcodes.IF_ACMPNE)
+        ? heap.isSame(x, y) == (opcode == Opcodes.IF_ACMPEQ)
+        : Arithmetic.test(opcode, (int) x, (int) y);
+  }
+
   private @Nullable Stop invoke(Strand strand, CallSite site, int arguments, int result) {
     if (strand.depth <= strand.watchDepth && !strand.callAnnounced) {
       strand.callAnnounced = true;
@@ -178,7 +185,6 @@ public final class Interpreter {
     if (site.hasReceiver) {
       Shadow receiver = heap.at(strand.registers[arguments]);
       if (receiver == null) {
-        unknowns.dereferenced(strand.registers[arguments]);
         strand.skip(Values.UNKNOWN);
         return null;
       }

@@ -15,11 +15,9 @@ import org.jspecify.annotations.Nullable;
 /** The rarer instructions, linking, exceptions, and the cases that the main loop leaves out. */
 final class SlowPaths {
   private final Heap heap;
-  private final Unknowns unknowns;
 
-  SlowPaths(Heap heap, Unknowns unknowns) {
+  SlowPaths(Heap heap) {
     this.heap = heap;
-    this.unknowns = unknowns;
   }
 
   @Nullable Stop execute(Strand strand, Code code, int pc) {
@@ -67,7 +65,6 @@ final class SlowPaths {
     long reference = register(strand, 2);
     FieldInfo field = heap.at(reference) == null ? null : ((FieldRef) code.operand(pc)).resolve();
     if (field == null) {
-      unknowns.dereferenced(reference);
       return done(strand, Values.UNKNOWN);
     }
     code.ops[pc + 3] = field.slot;
@@ -90,7 +87,6 @@ final class SlowPaths {
     Shadow array = heap.at(register(strand, 2));
     long index = register(strand, 3);
     if (array == null || index == Values.UNKNOWN) {
-      unknowns.dereferenced(register(strand, 2));
       return done(strand, Values.UNKNOWN);
     }
     if (!array.holds(index) || code.operation(pc) == Op.ARRAY_LOAD) {
@@ -118,8 +114,8 @@ final class SlowPaths {
   }
 
   private long constant(Object operand) {
-    if (operand instanceof String) {
-      return heap.referenceTo(operand);
+    if (operand instanceof String text) {
+      return heap.interned(text);
     }
     return operand instanceof ClassRef name ? heap.mirrorOf(name.resolve()) : Values.UNKNOWN;
   }

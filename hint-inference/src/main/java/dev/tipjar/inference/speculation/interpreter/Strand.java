@@ -49,6 +49,11 @@ public final class Strand {
     return pcs[frame];
   }
 
+  /** Estimates the memory that it takes. */
+  public long bytes() {
+    return 8L * registers.length + 16L * codes.length;
+  }
+
   public long outcome() {
     return outcome;
   }

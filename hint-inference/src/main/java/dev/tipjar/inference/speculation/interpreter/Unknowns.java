@@ -1,6 +1,5 @@
 package dev.tipjar.inference.speculation.interpreter;
 
-import dev.tipjar.inference.speculation.overlay.Values;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -9,7 +8,6 @@ public final class Unknowns {
   private static final int MAX_NAMED = 8;
 
   private final List<Object> notRun = new ArrayList<>();
-  private int nullDereferences;
 
   Unknowns() {}
 
@@ -24,24 +22,13 @@ public final class Unknowns {
     return names;
   }
 
-  public int nullDereferences() {
-    return nullDereferences;
-  }
-
   public void clear() {
     notRun.clear();
-    nullDereferences = 0;
   }
 
   void couldNotRun(Object methodOrSite) {
     if (notRun.size() < MAX_NAMED && !notRun.contains(methodOrSite)) {
       notRun.add(methodOrSite);
-    }
-  }
-
-  void dereferenced(long reference) {
-    if (reference == Values.NULL) {
-      nullDereferences++;
     }
   }
 }

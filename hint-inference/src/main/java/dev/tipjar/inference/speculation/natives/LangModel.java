@@ -85,11 +85,11 @@ final class LangModel implements Model {
         yield Values.UNKNOWN;
       }
       case INTERN -> {
-        // Interning the application's own string would make it the canonical one. A copy is ours.
         String text = Strings.text(heap, call.value(0));
-        yield text == null
+        // A copy, so that the overlay's table neither holds nor hashes the application's string.
+        yield text == null || text.length() > Strings.MAX_BYTES
             ? Values.UNKNOWN
-            : heap.referenceTo(String.valueOf(text.toCharArray()).intern());
+            : heap.interned(String.valueOf(text.toCharArray()));
       }
       case IS_BIG_ENDIAN -> Values.of(ByteOrder.nativeOrder() == ByteOrder.BIG_ENDIAN);
       case PROCESSORS -> Runtime.getRuntime().availableProcessors();
@@ -107,7 +107,7 @@ final class LangModel implements Model {
       call.charge(object.length);
       return call.heap.copyOf(object);
     }
-    return System.identityHashCode(object.real == null ? object : object.real);
+    return System.identityHashCode(object.real() == null ? object : object.real());
   }
 
   private static long arrayCopy(Call call) {

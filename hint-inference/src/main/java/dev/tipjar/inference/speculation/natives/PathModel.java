@@ -11,6 +11,8 @@ import dev.tipjar.inference.speculation.overlay.Strings;
 import dev.tipjar.inference.speculation.overlay.Values;
 import java.io.FileDescriptor;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import jdk.internal.misc.VM;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class PathModel implements Model {
   private static final int REGULAR_FILE_MODE = 0100444;
+
+  /** Not from the system properties, which the application may have replaced by its own class. */
+  private static final Charset FILE_NAMES = fileNameCharset();
 
   private enum Kind {
     OPEN,
@@ -38,6 +43,11 @@ final class PathModel implements Model {
   private PathModel(Kind kind, SpeculatedFiles files) {
     this.kind = kind;
     this.files = files;
+  }
+
+  private static Charset fileNameCharset() {
+    String name = VM.getSavedProperty("sun.jnu.encoding");
+    return name == null ? StandardCharsets.UTF_8 : Charset.forName(name);
   }
 
   static @Nullable Model of(MethodInfo method, SpeculatedFiles files) {
@@ -126,6 +136,6 @@ final class PathModel implements Model {
     if (bytes == null) {
       return Strings.text(heap, name);
     }
-    return new String(bytes, Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8")));
+    return new String(bytes, FILE_NAMES);
   }
 }

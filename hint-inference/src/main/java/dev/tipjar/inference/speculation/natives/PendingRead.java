@@ -4,6 +4,7 @@ import dev.tipjar.inference.speculation.interpreter.Model;
 import dev.tipjar.inference.speculation.overlay.Heap;
 import dev.tipjar.inference.speculation.overlay.Values;
 import java.io.FileDescriptor;
+import java.lang.ref.Reference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ public record PendingRead(
     long offset,
     int length,
     String signature,
-    @Nullable Object destination,
+    @Nullable Reference<?> destination,
     int start) {
 
   /** Returns what the call returns, or {@link Model#WAIT}. */
@@ -30,7 +31,8 @@ public record PendingRead(
     if (open == null) {
       return Values.UNKNOWN;
     }
-    long target = heap.referenceTo(destination);
+    Object into = destination == null ? null : destination.get();
+    long target = heap.referenceTo(into);
     if (signature.startsWith("(Ljava/nio/ByteBuffer;J")) {
       return files.readBuffer(open, target, offset);
     }
@@ -40,7 +42,6 @@ public record PendingRead(
     }
     return signature.startsWith("(Ljava/nio/ByteBuffer;")
         ? files.readBuffer(open, target, null)
-        : files.readArray(
-            open, destination instanceof byte[] ? heap.at(target) : null, start, length);
+        : files.readArray(open, into instanceof byte[] ? heap.at(target) : null, start, length);
   }
 }

@@ -142,7 +142,7 @@ final class RawAccess {
 
   private static @Nullable FieldInfo field(Heap heap, Shadow object, long offset, char kind) {
     FieldInfo[] fields =
-        object.real instanceof Class<?> type
+        object.real() instanceof Class<?> type
             ? heap.classes.of(type).staticFields()
             : object.type.instanceFields();
     for (FieldInfo field : fields) {
@@ -156,7 +156,7 @@ final class RawAccess {
   }
 
   private static Shadow holder(Heap heap, Shadow object, FieldInfo field) {
-    return object.real instanceof Class<?> ? heap.staticsOf(field.owner) : object;
+    return object.real() instanceof Class<?> ? heap.staticsOf(field.owner) : object;
   }
 
   private static int sizeOf(char kind) {

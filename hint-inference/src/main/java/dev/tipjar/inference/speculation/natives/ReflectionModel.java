@@ -51,12 +51,12 @@ enum ReflectionModel implements Model {
     if (this == ARRAY_LENGTH) {
       return first.length;
     }
-    if (first.real instanceof Method method) {
+    if (first.real() instanceof Method method) {
       MethodInfo adapter =
           call.heap.classes.of(method.getDeclaringClass()).reflectiveAdapter(method);
       return adapter == null ? Values.UNKNOWN : call.redirect(adapter);
     }
-    return first.real instanceof Class<?> type ? ask(call, type) : Values.UNKNOWN;
+    return first.real() instanceof Class<?> type ? ask(call, type) : Values.UNKNOWN;
   }
 
   private long ask(Call call, Class<?> type) {

@@ -122,7 +122,7 @@ public final class SpeculatedFiles {
     Shadow shadow = heap.at(descriptor);
     long number = heap.get(descriptor, "fd");
     if (shadow == null
-        || !(shadow.real instanceof FileDescriptor real)
+        || !(shadow.real() instanceof FileDescriptor real)
         || (int) number >= FIRST_INVENTED_NUMBER) {
       return invented(number);
     }

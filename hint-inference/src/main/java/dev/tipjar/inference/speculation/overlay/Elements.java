@@ -1,5 +1,7 @@
 package dev.tipjar.inference.speculation.overlay;
 
+import java.lang.ref.SoftReference;
+import java.lang.reflect.Array;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,10 @@ public final class Elements {
   private static final int PAGE = 1 << PAGE_SHIFT;
   private static final int IN_PAGE = PAGE - 1;
   private static final int CELLS_BYTES = 24;
+  private static final int COPY_OVERHEAD_BYTES = 56;
+
+  /** A larger real array is read in place: it is more likely a table than a changing buffer. */
+  private static final int MAX_COPIED_BYTES = 64 << 10;
 
   /** Shared by every page that holds nothing but unknown values, and never written. */
   static final long[] UNKNOWN_PAGE = new long[PAGE];
@@ -158,14 +164,14 @@ public final class Elements {
     Cells page = page(array, index);
     int first = index & ~IN_PAGE;
     long[] values = new long[Math.min(PAGE, array.length - first)];
-    if (!overwritten && (page.values != null || array.real != null || array.address != 0)) {
+    if (!overwritten && (page.values != null || array.real() != null || array.address != 0)) {
       read(array, first, values, values.length);
     }
     return journal.own(page, values);
   }
 
   private void readOriginal(Shadow array, int from, long[] target, int to, int length) {
-    if (array.real instanceof byte[] bytes) {
+    if (content(array) instanceof byte[] bytes) {
       widen(bytes, from, target, to, length);
     } else if (array.address != 0) {
       nativeMemory.read(array.address + from, target, to, length);
@@ -182,8 +188,27 @@ public final class Elements {
     }
   }
 
+  /** Returns the real array as speculation sees it, or null if there is none. */
+  private @Nullable Object content(Shadow array) {
+    SoftReference<Object> held = array.copy;
+    Object copy = held == null ? null : held.get();
+    if (copy != null) {
+      return copy;
+    }
+    Object real = array.real();
+    long bytes = (long) array.length * Values.sizeOf(array.type.elementKind);
+    if (real == null || bytes > MAX_COPIED_BYTES) {
+      return real;
+    }
+    journal.charge(bytes + COPY_OVERHEAD_BYTES);
+    copy = Array.newInstance(real.getClass().getComponentType(), array.length);
+    System.arraycopy(real, 0, copy, 0, array.length);
+    array.copy = new SoftReference<>(copy);
+    return copy;
+  }
+
   private long original(Shadow array, int index) {
-    Object real = array.real;
+    Object real = content(array);
     if (real == null) {
       return array.address == 0 ? 0 : writable(array, index, false)[index & IN_PAGE];
     }

@@ -6,20 +6,25 @@ import dev.tipjar.inference.speculation.decode.FieldInfo;
 import java.lang.reflect.Array;
 import java.nio.Buffer;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import jdk.internal.misc.Unsafe;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The objects that speculated code can reach, by handle. A real field is fetched when first read,
- * at the offset and with the type that the object's own class gives it, so no mistake in speculated
- * code can read the real heap in a way that harms the JVM. Nothing here writes to it.
+ * The objects that speculated code can reach, by handle. A real field is read at the offset and
+ * with the type that the object's own class gives it, so no mistake in speculated code can read the
+ * real heap in a way that harms the JVM. Nothing here writes to it.
+ *
+ * <p>The thread that is speculated for waits only briefly, and then goes on changing its buffers
+ * and caches. So an object is copied whole when it is first used, as is an array unless it is
+ * large, and speculation keeps seeing them as they were then.
  */
 public final class Heap {
   private static final Unsafe UNSAFE = Unsafe.getUnsafe();
-  private static final int INITIAL_HANDLES = 1024;
   private static final int SHADOW_BYTES = 64;
-  private static final int IDENTITY_BYTES = 48;
+  private static final int IDENTITY_BYTES = 80;
   private static final int MAX_ARRAY_LENGTH = 1 << 24;
 
   public final ClassTable classes;
@@ -27,9 +32,8 @@ public final class Heap {
   public final Elements elements;
   public final NativeMemory nativeMemory;
 
-  private @Nullable Shadow[] shadows = new Shadow[INITIAL_HANDLES];
-  private int count = 1;
-  private IdentityHashMap<Object, Integer> handles = new IdentityHashMap<>();
+  private Handles handles = new Handles();
+  private Map<String, Long> interned = new HashMap<>();
   private @Nullable Shadow[] statics = new Shadow[0];
 
   public Heap(ClassTable classes) {
@@ -40,9 +44,8 @@ public final class Heap {
 
   /** Forgets every object, real ones included, and sets the memory that the next may take. */
   public void reset(long limitBytes) {
-    shadows = new Shadow[INITIAL_HANDLES];
-    count = 1;
-    handles = new IdentityHashMap<>();
+    handles = new Handles();
+    interned = new HashMap<>();
     statics = new Shadow[0];
     journal.reset(limitBytes);
     nativeMemory.reset();
@@ -50,7 +53,7 @@ public final class Heap {
 
   /** Returns the object behind a reference, or null if that is null or unknown. */
   public @Nullable Shadow at(long reference) {
-    return shadows[(int) reference];
+    return handles.shadows[(int) reference];
   }
 
   /** Returns the reference to a real object. */
@@ -58,18 +61,48 @@ public final class Heap {
     if (real == null) {
       return Values.NULL;
     }
-    Integer known = handles.get(real);
-    if (known != null) {
+    int known = handles.find(real);
+    if (known != 0) {
       return known;
     }
     ClassInfo type = classes.of(real.getClass());
+    type.markLinked();
     int handle = add(new Shadow(type, real, type.elementKind == 0 ? -1 : Array.getLength(real)));
-    handles.put(real, handle);
+    handles.index(real, handle);
     journal.charge(IDENTITY_BYTES);
     if (real instanceof Buffer buffer && buffer.isDirect()) {
       nativeMemory.notice(buffer);
     }
     return handle;
+  }
+
+  /**
+   * Returns the reference to a literal or interned string. The JVM's own table cannot be searched
+   * without adding to it, which the application could see, so the overlay has one of its own.
+   */
+  public long interned(String text) {
+    Long known = interned.get(text);
+    if (known == null) {
+      journal.charge(IDENTITY_BYTES + 2L * text.length());
+      known = referenceTo(text);
+      Objects.requireNonNull(at(known)).interned = true;
+      interned.put(text, known);
+    }
+    return known;
+  }
+
+  /** Compares references. A real string is taken to be the interned one that it equals. */
+  public boolean isSame(long left, long right) {
+    if ((int) left == (int) right) {
+      return true;
+    }
+    Shadow one = at(left);
+    Shadow other = at(right);
+    return one != null
+        && other != null
+        && (one.interned || other.interned)
+        && one.real() instanceof String text
+        && text.equals(other.real());
   }
 
   /** Returns the reference to a class's {@code Class} object, or unknown if it has none. */
@@ -78,8 +111,14 @@ public final class Heap {
     return loaded == null ? Values.UNKNOWN : referenceTo(loaded);
   }
 
-  /** Makes an object that the JVM knows nothing of: no class is initialised, no finalizer due. */
+  /**
+   * Makes an object that the JVM knows nothing of: no class is initialised, no finalizer due. One
+   * of a class that is still opaque is unknown.
+   */
   public long newInstance(ClassInfo type) {
+    if (!type.hasLayout()) {
+      return Values.UNKNOWN;
+    }
     Shadow object = new Shadow(type, null, -1);
     journal.own(object, new long[type.instanceFields().length]);
     return add(object);
@@ -100,11 +139,7 @@ public final class Heap {
 
   private int add(Shadow shadow) {
     journal.charge(SHADOW_BYTES);
-    if (count == shadows.length) {
-      shadows = Arrays.copyOf(shadows, count * 2);
-    }
-    shadows[count] = shadow;
-    return count++;
+    return handles.add(shadow);
   }
 
   /** Returns the holder of a class's static fields. They are unknown until it is initialised. */
@@ -183,34 +218,40 @@ public final class Heap {
     return reference;
   }
 
-  private static long[] unread(Shadow object) {
-    long[] values = new long[object.fields().length];
-    Arrays.fill(values, Values.UNREAD);
-    return values;
-  }
-
   private long[] newVersion(Shadow object) {
     long[] values = object.values;
-    return journal.own(object, values == null ? unread(object) : values.clone());
+    return journal.own(object, (values == null ? firstVersion(object) : values).clone());
+  }
+
+  /** Reads all fields of an instance at one moment. Static fields are read one by one. */
+  private long[] firstVersion(Shadow object) {
+    long[] values = new long[object.fields().length];
+    journal.charge(Journal.cost(values));
+    for (int slot = 0; slot < values.length; slot++) {
+      values[slot] = object.statics ? Values.UNREAD : read(object, slot);
+    }
+    object.values = values;
+    return values;
   }
 
   private long fetch(Shadow object, int slot) {
     long[] values = object.values;
     if (values == null) {
-      values = unread(object);
-      object.values = values;
-      journal.charge(Journal.cost(values));
+      values = firstVersion(object);
     }
-    FieldInfo field = object.fields()[slot];
-    Object real = object.real;
-    long value =
-        real == null || field.offset() == FieldInfo.NO_OFFSET ? Values.UNKNOWN : read(real, field);
-    values[slot] = value;
-    return value;
+    if (values[slot] == Values.UNREAD) {
+      values[slot] = read(object, slot);
+    }
+    return values[slot];
   }
 
-  private long read(Object real, FieldInfo field) {
-    long offset = field.offset();
+  private long read(Shadow object, int slot) {
+    Object real = object.real();
+    FieldInfo field = object.fields()[slot];
+    long offset = real == null ? FieldInfo.NO_OFFSET : field.offset();
+    if (real == null || offset == FieldInfo.NO_OFFSET) {
+      return Values.UNKNOWN;
+    }
     return switch (field.kind) {
       case 'L' -> referenceTo(UNSAFE.getReference(real, offset));
       case 'Z', 'B' -> UNSAFE.getByte(real, offset);

@@ -1,5 +1,6 @@
 package dev.tipjar.inference.speculation.overlay;
 
+import dev.tipjar.inference.speculation.host.OutOfRoomException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -47,9 +48,14 @@ public final class Journal {
     epoch++;
   }
 
-  /** Saves everything written since the last commit. It counts as used memory until dropped. */
-  public Snapshot snapshot() {
+  /**
+   * Saves everything written since the last commit. It counts as used memory until dropped.
+   *
+   * @param companionBytes other memory that lives as long as the snapshot
+   */
+  public Snapshot snapshot(long companionBytes) {
     Snapshot snapshot = new Snapshot(size);
+    snapshot.bytes = companionBytes;
     snapshots++;
     for (int i = 0; i < size; i++) {
       Cells changed = cells[i];
@@ -106,7 +112,7 @@ public final class Journal {
   void charge(long more) {
     bytes += more;
     if (bytes > limitBytes) {
-      throw new OverlayFullException();
+      throw new OutOfRoomException();
     }
   }
 

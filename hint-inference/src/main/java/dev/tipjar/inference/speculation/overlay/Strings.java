@@ -7,14 +7,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns speculated strings into real ones. */
 public final class Strings {
-  private static final int MAX_BYTES = 8192;
+  /** The longest string or array that is copied out of the overlay. */
+  public static final int MAX_BYTES = 8192;
 
   private Strings() {}
 
   /** Returns the text of a string, or null if any of it is unknown or it is very long. */
   public static @Nullable String text(Heap heap, long reference) {
     Shadow string = heap.at(reference);
-    if (string != null && string.real instanceof String real) {
+    if (string != null && string.real() instanceof String real) {
       return real;
     }
     byte[] bytes = bytes(heap, heap.get(reference, "value"));

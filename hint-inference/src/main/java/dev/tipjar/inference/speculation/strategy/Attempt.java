@@ -61,8 +61,9 @@ final class Attempt {
     lastHintAt = interpreter.instructions();
     heldAtStart = !run.isTorn();
     Reason reason = null;
-    long lastProgressNanos = System.nanoTime();
+    long lastProgressNanos = run.nanos();
     while (!run.isOverdue()) {
+      run.machine.checkRoom();
       reason = reason == null ? reasonToStop() : reason;
       boolean scouting = reason == null && !followers.isFull();
       if (scouting) {
@@ -75,7 +76,7 @@ final class Attempt {
       }
       // Asking the host about data is not free, and while the scout has room it hints faster.
       if (scouting || followers.resumeOne()) {
-        lastProgressNanos = System.nanoTime();
+        lastProgressNanos = run.nanos();
       } else if (!run.pause(lastProgressNanos)) {
         break;
       }
@@ -122,7 +123,7 @@ final class Attempt {
     if (run.machine.journal.fullness() > 0.75) {
       return Reason.OUT_OF_MEMORY;
     }
-    return run.isOutOfTime() || (heldAtStart && run.isTorn() && hints() > 0)
+    return run.isOutOfTime() || (heldAtStart && run.isLagging() && hints() > 0)
         ? Reason.OUT_OF_TIME
         : null;
   }

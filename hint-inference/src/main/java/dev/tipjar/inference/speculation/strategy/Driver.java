@@ -22,7 +22,10 @@ final class Driver {
   private static final int MOST_QUOTA = 4096;
   private static final int MAX_STEP_DEPTH = 4;
   private static final int MAX_STRIKES = 8;
-  private static final int MAX_DEOPTIMIZATIONS = 2;
+
+  /** How often in a row a proven loop may find nothing because its thread did not wait. */
+  private static final int MAX_TORN_FAILURES = 3;
+
   private static final int MAX_OUTLOOKS = 256;
   private static final long FIRST_REACH = 150_000;
   private static final long LEAST_REST_NANOS = 5_000_000;
@@ -33,6 +36,20 @@ final class Driver {
 
   /** What a loop may lose while the JIT is still compiling the interpreter. */
   private static final long CREDIT_NANOS = 250_000_000;
+
+  /**
+   * What one attempt came to and cost.
+   *
+   * @param notRun the methods that it could not run
+   * @param torn whether the thread went on meanwhile, changing its heap
+   */
+  record Outcome(
+      Reason reason,
+      long hints,
+      long instructions,
+      long nanos,
+      List<String> notRun,
+      boolean torn) {}
 
   final long key;
   final Code code;
@@ -57,9 +74,10 @@ final class Driver {
   private final Map<CallSite, Integer> abandoned = new HashMap<>();
   private long reach;
   private int strikes;
-  private long restUntilNanos = System.nanoTime();
+  private int tornFailures;
+  private long restedSinceNanos;
+  private long restNanos;
   private long balanceNanos;
-  private int deoptimizations;
   private boolean proven;
   private long attempts;
   private long hints;
@@ -90,8 +108,8 @@ final class Driver {
     }
   }
 
-  boolean isResting() {
-    return strikes > 0 && System.nanoTime() - restUntilNanos < 0;
+  boolean isResting(long nowNanos) {
+    return strikes > 0 && restNanos > 0 && nowNanos - restedSinceNanos < restNanos;
   }
 
   boolean isProven() {
@@ -140,41 +158,44 @@ final class Driver {
     abandoned.put(site, abandoned.getOrDefault(site, 0) + 1);
   }
 
-  boolean mayDeoptimize() {
-    return deoptimizations++ < MAX_DEOPTIMIZATIONS;
-  }
-
   /**
    * Books an attempt.
    *
    * @param excused whether it may have failed for a passing reason
    */
-  void attempted(
-      Reason reason, long newHints, long used, long nanos, List<String> notRun, boolean excused) {
+  void attempted(Outcome outcome, boolean excused, long nowNanos) {
+    Reason reason = outcome.reason();
     attempts++;
-    hints += newHints;
-    instructions += used;
-    cpuNanos += nanos;
+    hints += outcome.hints();
+    instructions += outcome.instructions();
+    cpuNanos += outcome.nanos();
     lastReason = reason;
-    if (newHints >= WORTHWHILE_HINTS) {
+    if (outcome.hints() >= WORTHWHILE_HINTS) {
       proven = true;
+      tornFailures = 0;
       return;
     }
-    notModelled = notRun;
+    notModelled = outcome.notRun();
     reach = 0;
     abandoned.clear();
+    if (proven
+        && outcome.torn()
+        && reason != Reason.LOOP_ENDED
+        && ++tornFailures <= MAX_TORN_FAILURES) {
+      return;
+    }
     if (reason == Reason.SAME_READS) {
       stepDepth = (stepDepth + 1) % (MAX_STEP_DEPTH + 1);
     }
     if (!excused && !(reason == Reason.LOOP_ENDED && proven)) {
-      strike(
-          nanos, reason == Reason.FILE_REFUSED ? MOST_REST_AFTER_REFUSAL_NANOS : MOST_REST_NANOS);
+      boolean refused = reason == Reason.FILE_REFUSED;
+      strike(outcome.nanos(), refused ? MOST_REST_AFTER_REFUSAL_NANOS : MOST_REST_NANOS, nowNanos);
     }
     proven = false;
   }
 
   /** Books what the hints of an attempt came to. */
-  void settle(long settledHints, double usedShare, long stallNanos, long nanos) {
+  void settle(long settledHints, double usedShare, long stallNanos, long nanos, long nowNanos) {
     long saved = (long) (settledHints * usedShare * stallNanos);
     savedNanos += saved;
     balanceNanos = Math.min(CREDIT_NANOS, balanceNanos + saved - nanos);
@@ -185,17 +206,17 @@ final class Driver {
     }
     if (balanceNanos < -CREDIT_NANOS || usedShare < 0.25) {
       balanceNanos = Math.max(balanceNanos, -CREDIT_NANOS);
-      strike(nanos, MOST_REST_NANOS);
+      strike(nanos, MOST_REST_NANOS, nowNanos);
     } else {
       strikes = 0;
     }
   }
 
   /** Rests for a multiple of what the failure cost, so a hopeless loop takes a bounded share. */
-  private void strike(long nanos, long mostRestNanos) {
+  private void strike(long nanos, long mostRestNanos, long nowNanos) {
     strikes = Math.min(MAX_STRIKES, strikes + 1);
-    long rest = Math.max(LEAST_REST_NANOS, nanos) << strikes;
-    restUntilNanos = System.nanoTime() + Math.min(mostRestNanos, rest);
+    restedSinceNanos = nowNanos;
+    restNanos = Math.min(mostRestNanos, Math.max(LEAST_REST_NANOS, nanos) << strikes);
   }
 
   SiteReport report() {

@@ -24,6 +24,10 @@ final class Drivers {
     this.ledger = ledger;
   }
 
+  @Nullable Driver find(long key) {
+    return known.get(key);
+  }
+
   /** Returns every loop and recursion that the strand is in, innermost first. */
   List<Candidate> on(Strand strand) {
     List<Candidate> found = new ArrayList<>();

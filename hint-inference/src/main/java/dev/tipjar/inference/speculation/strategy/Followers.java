@@ -73,7 +73,8 @@ final class Followers {
     sharesFiles |= iteration > 0 && !miss.isOpening();
     Strand strand = scout.copyFrom(driverFrame);
     strand.watchDepth = 0;
-    Follower follower = new Follower(strand, iteration, machine.journal.snapshot(), miss, outlook);
+    Follower follower =
+        new Follower(strand, iteration, machine.journal.snapshot(strand.bytes()), miss, outlook);
     follower.probe = !promising;
     waiting.add(follower);
     return true;
@@ -98,7 +99,8 @@ final class Followers {
       sharesFiles = true;
       Strand strand = scout.copyFrom(driverFrame);
       strand.watchDepth = 0;
-      Follower follower = new Follower(strand, iteration, machine.journal.snapshot(), hit, outlook);
+      Follower follower =
+          new Follower(strand, iteration, machine.journal.snapshot(strand.bytes()), hit, outlook);
       follower.probe = !promising;
       // There is no miss here for a trail to start from.
       follower.stretched = true;
@@ -115,9 +117,16 @@ final class Followers {
 
   /** Resumes one follower whose data is there. Returns false if there is none. */
   boolean resumeOne() {
+    int overtaken = run.iterationOfThread();
     Iterator<Follower> queue = waiting.iterator();
     for (int i = 0; i < LOOK_AHEAD && queue.hasNext(); i++) {
       Follower follower = queue.next();
+      if (follower.iteration <= overtaken) {
+        // It would find only hits, and teach that following does not pay.
+        queue.remove();
+        machine.journal.drop(follower.writes);
+        return true;
+      }
       int stretch = follower.outlook.trail.stretchBytes();
       if (!follower.stretched && stretch > follower.head.length()) {
         // It was forked before the stretch was learnt.
@@ -158,7 +167,7 @@ final class Followers {
       endRun(follower, false);
     }
     if (goesOn && ++follower.misses < MAX_MISSES && run.harvest.fullness() < 2) {
-      follower.writes = machine.journal.snapshot();
+      follower.writes = machine.journal.snapshot(follower.strand.bytes());
       // While a trail is being learnt, a few finished runs are worth more than many begun.
       if (follower.runMisses > 0 && follower.outlook.trail.isLearning()) {
         waiting.addFirst(follower);

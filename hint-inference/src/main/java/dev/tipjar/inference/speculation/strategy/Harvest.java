@@ -19,8 +19,8 @@ public final class Harvest {
   private static final int FILE_SHIFT = 44;
   private static final int EXPEDITE_INTERVAL = 16;
 
-  /** The hints that one loop found. */
-  record Share(Driver driver, long hints, long cpuNanos) {}
+  /** The hints that one loop found. The driver itself would keep all decoded classes alive. */
+  record Share(long driverKey, long hints, long cpuNanos) {}
 
   final List<Share> shares = new ArrayList<>();
   final long stallNanos;

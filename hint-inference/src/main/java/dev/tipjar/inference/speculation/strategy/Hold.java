@@ -1,61 +1,98 @@
 package dev.tipjar.inference.speculation.strategy;
 
-import java.util.concurrent.TimeUnit;
+import dev.tipjar.cache.Latch;
+import dev.tipjar.inference.speculation.host.Timer;
 
 /**
- * Keeps the stalled thread waiting while its future is being run, because a heap that changes under
- * the interpreter derails it. The wait is short at first and grows with each stall that a new hint
- * will remove, so the thread never gives much more time than it stands to gain. When the time is up
- * the thread leaves by itself, whatever the speculating thread is doing.
+ * Keeps a stalled thread waiting while its future is being run, so that it neither changes the heap
+ * under the interpreter nor overtakes it.
  *
- * <p>It waits on a monitor, since parking could use up a permit meant for the application's code.
+ * <p>Two things end a wait. The <i>credit</i> is short at first and grows with each stall that a
+ * new hint will remove, so the thread never gives much more time than it stands to gain. The
+ * <i>limit</i> for one read is fixed, because the thread may be holding locks or serving a request.
+ * The thread leaves by itself, whatever the speculating thread is doing. While there is credit it
+ * waits again at each later stall, except when classes are being read.
  */
 public final class Hold {
-  private final Thread thread;
-  private final long startNanos = System.nanoTime();
-  private final long longestNanos;
-  private volatile long grantedNanos;
-  private volatile boolean over;
+  private static final long MILLISECOND = 1_000_000;
+  private static final long LEAST_READ_LIMIT_NANOS = 20 * MILLISECOND;
+  private static final int READ_LIMIT_STALLS = 4;
 
-  /** Made by the thread that will wait. */
-  public Hold(long grantedNanos, long longestNanos) {
-    this.thread = Thread.currentThread();
-    this.grantedNanos = grantedNanos;
-    this.longestNanos = longestNanos;
+  /** A timed wait ends a little late, so it aims this part of the limit short of it. */
+  private static final int LIMIT_PER_MARGIN = 10;
+
+  private final Thread thread = Thread.currentThread();
+  private final Latch released = new Latch();
+  private final Timer timer;
+  private final long startNanos;
+  private volatile long creditNanos;
+  private volatile boolean left;
+
+  /** Whether a class has been read since the thread last asked. A race costs one wait at most. */
+  private volatile boolean decoding;
+
+  /** Made by the thread that will wait. The credit runs from now. */
+  public Hold(Timer timer, long creditNanos) {
+    this.timer = timer;
+    this.creditNanos = creditNanos;
+    startNanos = timer.nanos();
   }
 
-  /** Waits, unless the thread is interrupted, whose flag is kept. Returns how long. */
-  public synchronized long await() {
-    while (!over && !thread.isInterrupted()) {
-      long left = Math.min(grantedNanos, longestNanos) - (System.nanoTime() - startNanos);
-      if (left <= 0) {
-        break;
-      }
-      try {
-        TimeUnit.NANOSECONDS.timedWait(this, left);
-      } catch (InterruptedException e) {
-        thread.interrupt();
-      }
+  /** Returns the longest that one read may be held, on a device with stalls of this length. */
+  public static long readLimitNanos(long stallNanos, long budgetNanos) {
+    return Math.min(budgetNanos, Math.max(LEAST_READ_LIMIT_NANOS, READ_LIMIT_STALLS * stallNanos));
+  }
+
+  /**
+   * Waits, and returns how long the thread has been held here in all.
+   *
+   * @param sinceNanos when the thread came to speculation, from which time the limit runs
+   */
+  public long await(long sinceNanos, long limitNanos) {
+    boolean excused = left && decoding;
+    decoding = false;
+    long endNanos = sinceNanos + limitNanos - limitNanos / LIMIT_PER_MARGIN;
+    long millis = excused ? 0 : millisLeft(endNanos);
+    while (millis > 0 && !timer.await(released, millis)) {
+      millis = millisLeft(endNanos);
     }
-    over = true;
-    return System.nanoTime() - startNanos;
+    left = true;
+    return timer.nanos() - sinceNanos;
   }
 
-  public synchronized void release() {
-    over = true;
-    notifyAll();
+  /** The credit is rounded up, and the limit down. */
+  private long millisLeft(long endNanos) {
+    long now = timer.nanos();
+    long credit = creditNanos - (now - startNanos);
+    return Math.min(credit + MILLISECOND - 1, endNanos - now) / MILLISECOND;
   }
 
-  Thread thread() {
+  /** Ends this wait and all later ones. */
+  public void release() {
+    released.open();
+  }
+
+  /** Returns the thread that waits. */
+  public Thread thread() {
     return thread;
   }
 
+  /** Tells whether the thread has gone on from the stall at which its frames were taken. */
   boolean isOver() {
-    return over;
+    return left || released.isOpen();
+  }
+
+  /** Tells whether hints have been coming faster than the stalls that they remove. */
+  boolean hasCredit() {
+    return timer.nanos() - startNanos < creditNanos;
+  }
+
+  void readingClass() {
+    decoding = true;
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // Only the speculating thread writes it.
   void extend(long nanos) {
-    grantedNanos += nanos;
+    creditNanos += nanos;
   }
 }

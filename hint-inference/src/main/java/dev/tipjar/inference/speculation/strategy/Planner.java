@@ -3,13 +3,15 @@ package dev.tipjar.inference.speculation.strategy;
 import dev.tipjar.inference.speculation.capture.CapturedStack;
 import dev.tipjar.inference.speculation.capture.LiveFrames;
 import dev.tipjar.inference.speculation.host.Host;
+import dev.tipjar.inference.speculation.host.OutOfRoomException;
+import dev.tipjar.inference.speculation.host.Timer;
 import dev.tipjar.inference.speculation.interpreter.Interpreter;
 import dev.tipjar.inference.speculation.interpreter.Model;
 import dev.tipjar.inference.speculation.interpreter.Stop;
 import dev.tipjar.inference.speculation.interpreter.Strand;
 import dev.tipjar.inference.speculation.natives.PendingRead;
-import dev.tipjar.inference.speculation.overlay.OverlayFullException;
 import dev.tipjar.inference.speculation.overlay.Values;
+import java.lang.ref.SoftReference;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * have lately cost more than they saved.
  */
 public final class Planner {
-  private static final long MAX_CLASS_BYTES = 24 << 20;
+  /** Keeping track of a hinted block takes about a sixty-fourth of its size. */
+  private static final int HORIZON_PER_SPARE_HEAP = 4;
+
   private static final int LEAD_IN_FUEL = 1_000_000;
 
   /** What the thread gives a driver that has found hints before to find its first again. */
@@ -28,51 +32,70 @@ public final class Planner {
   private final Host host;
   private final LiveFrames live;
   private final Ledger ledger;
-  private Machine machine;
-  private Drivers drivers;
+  private final Timer timer;
 
-  public Planner(Host host, LiveFrames live, Ledger ledger) throws ReflectiveOperationException {
+  /** Soft between requests, so that decoded classes never stand in the application's way. */
+  private SoftReference<Machine> idle;
+
+  public Planner(Host host, Timer timer, LiveFrames live, Ledger ledger)
+      throws ReflectiveOperationException {
     this.host = host;
+    this.timer = timer;
     this.live = live;
     this.ledger = ledger;
-    drivers = new Drivers(ledger);
-    machine = new Machine(host);
+    idle = new SoftReference<>(new Machine(host, ledger));
   }
 
   /** Books what an earlier harvest, now closed, came to. */
   public void settle(Harvest harvest) {
+    Machine machine = idle.get();
     for (Harvest.Share share : harvest.shares) {
-      Driver driver = share.driver();
-      driver.settle(share.hints(), harvest.usedShare(), harvest.stallNanos, share.cpuNanos());
-      ledger.report(driver.key, driver.report());
+      Driver driver = machine == null ? null : machine.drivers.find(share.driverKey());
+      if (driver != null) {
+        driver.settle(
+            share.hints(),
+            harvest.usedShare(),
+            harvest.stallNanos,
+            share.cpuNanos(),
+            timer.nanos());
+        ledger.report(driver.key, driver.report());
+      }
     }
   }
 
   /** Looks for hints. Afterwards nothing of the application's is referred to. */
   public Harvest serve(Request request) throws ReflectiveOperationException {
-    if (machine.classes.bytes() > MAX_CLASS_BYTES) {
-      machine = new Machine(host);
-      drivers = new Drivers(ledger);
+    Machine machine = idle.get();
+    if (machine == null) {
+      machine = new Machine(host, ledger);
+      idle = new SoftReference<>(machine);
     }
-    Harvest harvest =
-        new Harvest(host.newBatch(), host.horizonBytes(), request.stall().stallNanos());
-    Run run = new Run(machine, request, harvest);
+    long horizonBytes =
+        Math.min(host.horizonBytes(), HORIZON_PER_SPARE_HEAP * Math.max(1, host.spareHeapBytes()));
+    Harvest harvest = new Harvest(host.newBatch(), horizonBytes, request.stall().stallNanos());
+    Run run = new Run(machine, timer, request, harvest);
     int classesBefore = machine.classes.classesRead();
     machine.classes.nextGeneration();
     machine.classes.onRead(run);
     try {
+      machine.reset(null);
       CapturedStack stack =
           new CapturedStack(
               live, request.frames(), request.stall(), machine.classes, machine.models);
       if (!stack.isEmpty()) {
         tryDrivers(run, stack, request.hold().thread());
       }
-    } catch (OverlayFullException beforeAnyDriver) {
+    } catch (OutOfRoomException beforeAnyDriver) {
       ledger.attempted(Reason.OUT_OF_MEMORY, 0, 0);
     } finally {
+      boolean full = machine.classes.isFull();
+      if (full && !harvest.isFruitful()) {
+        // The classes of other loops may be taking the room.
+        idle.clear();
+      }
       machine.classes.onRead(null);
       machine.reset(null);
-      harvest.seal(machine.classes.classesRead() > classesBefore);
+      harvest.seal(!full && machine.classes.classesRead() > classesBefore);
       ledger.spent(run.busyNanos());
     }
     return harvest;
@@ -80,7 +103,8 @@ public final class Planner {
 
   private void tryDrivers(Run run, CapturedStack stack, Thread thread) {
     Strand strand = start(run, stack, thread);
-    List<Drivers.Candidate> candidates = strand == null ? List.of() : drivers.on(strand);
+    List<Drivers.Candidate> candidates =
+        strand == null ? List.of() : run.machine.drivers.on(strand);
     boolean anyProven = false;
     for (Drivers.Candidate candidate : candidates) {
       anyProven |= candidate.driver().isProven();
@@ -90,7 +114,7 @@ public final class Planner {
     }
     for (Drivers.Candidate candidate : candidates) {
       Driver driver = candidate.driver();
-      if (driver.isResting() || (anyProven && driver.hasFailed())) {
+      if (driver.isResting(timer.nanos()) || (anyProven && driver.hasFailed())) {
         continue;
       }
       strand = strand == null ? start(run, stack, thread) : strand;
@@ -108,7 +132,8 @@ public final class Planner {
   }
 
   /** Returns a fresh strand that stands at the thread's read, or null if it comes to none. */
-  private @Nullable Strand start(Run run, CapturedStack stack, Thread thread) {
+  private static @Nullable Strand start(Run run, CapturedStack stack, Thread thread) {
+    Machine machine = run.machine;
     machine.reset(thread);
     Strand strand = stack.toStrand(machine.heap);
     if (stack.isInRead()) {
@@ -131,7 +156,8 @@ public final class Planner {
     return stop == Stop.WAITING ? strand : null;
   }
 
-  private void finishStalledCall(Run run, CapturedStack stack, Strand strand) {
+  private static void finishStalledCall(Run run, CapturedStack stack, Strand strand) {
+    Machine machine = run.machine;
     PendingRead read = stack.pendingRead();
     long result = read == null ? Values.UNKNOWN : read.complete(machine.files, machine.heap);
     if (read != null && result == Model.WAIT) {
@@ -147,6 +173,7 @@ public final class Planner {
   /** Runs one driver and books it. Returns whether the request has had all it should get. */
   private boolean attempt(
       Run run, CapturedStack stack, Drivers.Candidate candidate, Strand strand) {
+    Machine machine = run.machine;
     Driver driver = candidate.driver();
     if (stack.isInRead()) {
       finishStalledCall(run, stack, strand);
@@ -158,7 +185,7 @@ public final class Planner {
     Reason reason;
     try {
       reason = attempt.run();
-    } catch (OverlayFullException full) {
+    } catch (OutOfRoomException full) {
       reason = Reason.OUT_OF_MEMORY;
     } catch (IndexOutOfBoundsException confused) {
       // A wrong guess can put a number where a reference belongs.
@@ -167,27 +194,23 @@ public final class Planner {
     long nanos = run.busyNanos() - busyBefore;
     long instructions = machine.interpreter.instructions() - instructionsBefore;
     boolean fruitful = attempt.hints() >= Driver.WORTHWHILE_HINTS;
-    if (!attempt.wasHeldAtStart()) {
+    if (!fruitful && !attempt.wasHeldAtStart()) {
       driver.unlearn();
     }
     boolean excused = machine.classes.classesRead() > classesBefore;
     if (fruitful) {
-      run.harvest.shares.add(new Harvest.Share(driver, attempt.hints(), nanos));
-    } else if (reason != Reason.LOOP_ENDED
-        && machine.interpreter.unknowns().nullDereferences() > 0) {
-      Class<?> optimized = stack.optimizedClass(candidate.frame());
-      if (optimized != null && driver.mayDeoptimize()) {
-        host.deoptimize(optimized);
-        excused = true;
-      }
+      run.harvest.shares.add(new Harvest.Share(driver.key, attempt.hints(), nanos));
     }
     driver.attempted(
-        reason,
-        attempt.hints(),
-        instructions,
-        nanos,
-        machine.interpreter.unknowns().notRun(),
-        excused);
+        new Driver.Outcome(
+            reason,
+            attempt.hints(),
+            instructions,
+            nanos,
+            machine.interpreter.unknowns().notRun(),
+            run.isTorn()),
+        excused,
+        timer.nanos());
     ledger.attempted(reason, attempt.hints(), instructions);
     ledger.report(driver.key, driver.report());
     return fruitful && reason != Reason.LOOP_ENDED && reason != Reason.UNKNOWN_OFFSET;

@@ -1,7 +1,7 @@
 package dev.tipjar.inference.speculation.strategy;
 
+import dev.tipjar.inference.speculation.host.Timer;
 import dev.tipjar.inference.speculation.natives.Miss;
-import java.util.concurrent.locks.LockSupport;
 
 /** The serving of one request: its clock, its hints and the thread that waits for them. */
 final class Run implements Runnable {
@@ -20,12 +20,15 @@ final class Run implements Runnable {
   long leadInReads;
 
   private final Request request;
-  private final long startNanos = System.nanoTime();
+  private final Timer timer;
+  private final long startNanos;
   private long idleNanos;
   private int iteration;
   private boolean invested;
 
-  Run(Machine machine, Request request, Harvest harvest) {
+  Run(Machine machine, Timer timer, Request request, Harvest harvest) {
+    this.timer = timer;
+    startNanos = timer.nanos();
     this.machine = machine;
     this.request = request;
     this.harvest = harvest;
@@ -33,9 +36,14 @@ final class Run implements Runnable {
     invested = request.patient() || request.expectant();
   }
 
+  long nanos() {
+    return timer.nanos();
+  }
+
   /** Called before a class is read. That is too slow to wait for while there is nothing to show. */
   @Override
   public void run() {
+    request.hold().readingClass();
     if (!invested) {
       request.hold().release();
     }
@@ -43,11 +51,11 @@ final class Run implements Runnable {
 
   /** Returns the time spent so far, without that spent waiting for data. */
   long busyNanos() {
-    return System.nanoTime() - startNanos - idleNanos;
+    return timer.nanos() - startNanos - idleNanos;
   }
 
   boolean isOutOfTime() {
-    return System.nanoTime() - startNanos > request.budgetNanos();
+    return timer.nanos() - startNanos > request.budgetNanos();
   }
 
   /** Tells whether the thread went on so long ago that a new capture would be better. */
@@ -57,12 +65,22 @@ final class Run implements Runnable {
 
   /** Iterations that have begun may be finished after the budget is spent, up to this point. */
   boolean isOverdue() {
-    return System.nanoTime() - startNanos > Request.BUDGETS_TO_FINISH * request.budgetNanos();
+    return timer.nanos() - startNanos > Request.BUDGETS_TO_FINISH * request.budgetNanos();
   }
 
   /** Tells whether the thread has gone on, so that its heap is changing. */
   boolean isTorn() {
     return request.hold().isOver();
+  }
+
+  /** Tells whether the thread has gone on, and hints come more slowly than it could read alone. */
+  boolean isLagging() {
+    return isTorn() && !request.hold().hasCredit();
+  }
+
+  /** Returns the last iteration that the thread has begun since it went on, or -1. */
+  int iterationOfThread() {
+    return isTorn() ? harvest.batch().iterationBeingRead() : -1;
   }
 
   /** Lets the thread go on early, unless it has asked to wait for all hints. */
@@ -108,7 +126,7 @@ final class Run implements Runnable {
     if (harvest.add(miss, 0, true)) {
       request.hold().extend(stallNanos);
     }
-    long since = System.nanoTime();
+    long since = timer.nanos();
     while (!miss.hasArrived()) {
       if (!pause(since)) {
         return false;
@@ -119,13 +137,13 @@ final class Run implements Runnable {
 
   /** Waits a moment for data. Returns false if none has come for too long. */
   boolean pause(long lastArrivalNanos) {
-    long now = System.nanoTime();
+    long now = timer.nanos();
     if (isOverdue()
         || now - lastArrivalNanos > Math.max(LEAST_PATIENCE_NANOS, PATIENCE_STALLS * stallNanos)) {
       return false;
     }
-    LockSupport.parkNanos(Math.max(POLL_NANOS, stallNanos / 16));
-    idleNanos += System.nanoTime() - now;
+    timer.pause(Math.max(POLL_NANOS, stallNanos / 16));
+    idleNanos += timer.nanos() - now;
     return true;
   }
 }
