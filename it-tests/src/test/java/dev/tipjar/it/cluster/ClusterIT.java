@@ -93,7 +93,7 @@ class ClusterIT {
           shown.add(
               Fork.java(Jdk.JDK_17, "-jar", jar, "status", "" + program.pid()).run().stdout());
         };
-    bed.runMeeting("watched", SMALL_CACHE, List.of("nodes:3", "until:stagedBytes", "meet"), ask);
+    bed.runMeeting("watched", SMALL_CACHE, List.of("nodes:3", "plan:40", "read:40", "meet"), ask);
     assertThat(shown.get(0))
         .containsIgnoringCase("staged")
         .contains("" + bed.nodes.get(2).endpoint);
@@ -155,6 +155,14 @@ class ClusterIT {
     assertThat(count(uploader, "fetchedBytes")).isPositive();
     assertThat(count(uploader, "stagedBytes")).isZero();
     assertThat(count(others.get(0), "fetchedBytes")).isZero();
+  }
+
+  @Test
+  void onFuseWhatAJvmUploadedDoesNotOutliveItsClose() throws Exception {
+    Run run = bed.run("linked", "cluster-export=copies:{}", "nodes:3", "scan", "reopen", "scan");
+
+    assertThat(count(run.assertClean(), "sentBytes")).isGreaterThan(SMALL_BYTES / 2);
+    assertThat(count(run, "storageBytes")).isGreaterThanOrEqualTo(2L * SMALL_BYTES);
   }
 
   @Test
@@ -259,7 +267,7 @@ class ClusterIT {
   @Test
   void aDamagedPageIsNeverUsed() throws Exception {
     try (FaultyNode node = new FaultyNode(FaultyNode.Fault.DAMAGED_MEMORY, bed.key)) {
-      Run run = bed.run("faulty", "cluster=" + node.endpoint, "until:badChecksums");
+      Run run = bed.run("faulty", "cluster=" + node.endpoint, "nodes:1", "plan:40", "read:40");
       assertThat(count(run.assertClean(), "badChecksums")).isPositive();
       assertThat(count(run, "fetchedBytes")).isZero();
     }
@@ -278,7 +286,7 @@ class ClusterIT {
   void aNodeWithAStuckDiskKeepsTheProgramWaitingOnce() throws Exception {
     try (FaultyNode node = new FaultyNode(FaultyNode.Fault.STUCK_DISK, bed.key)) {
       String options = "cluster-timeout=300,cluster=" + node.endpoint;
-      Run run = bed.run("faulty", options, "until:timeouts", "plan:70", "read:70").assertClean();
+      Run run = bed.run("faulty", options, "nodes:1", "plan:70", "read:70").assertClean();
       assertThat(count(run, "timeouts")).isPositive();
       assertThat(count(run, "fallbacks")).isLessThanOrEqualTo(1);
     }

@@ -31,15 +31,15 @@ public final class Script {
   static final Pattern WAITS = Pattern.compile("(nodes|until|disks|warnings):.*");
 
   private final Path path;
-  private final RandomAccessFile file;
   private final Disclosure plan;
+  private RandomAccessFile file;
   private long[] planned = {};
   private int next;
 
-  private Script(Path path, RandomAccessFile file, Disclosure plan) {
+  private Script(Path path, Disclosure plan) throws IOException {
     this.path = path;
-    this.file = file;
     this.plan = plan;
+    file = new RandomAccessFile(path.toFile(), "r");
   }
 
   public static void main(String[] args) throws Exception {
@@ -48,13 +48,13 @@ public final class Script {
 
   static String run(Path path, String... steps) throws Exception {
     StringBuilder output = new StringBuilder();
-    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r");
-        Disclosure plan = Hints.open()) {
-      Script script = new Script(path, file, plan);
+    try (Disclosure plan = Hints.open()) {
+      Script script = new Script(path, plan);
       for (String step : steps) {
         String[] words = step.split(":", 2);
         output.append(script.step(words[0], words.length > 1 ? words[1] : ""));
       }
+      script.file.close();
     }
     return output.toString();
   }
@@ -69,12 +69,17 @@ public final class Script {
           read(
               LongStream.range(0, (file.length() - 1) / RECORD_BYTES + 1)
                   .map(n -> n * RECORD_BYTES));
+      case "reopen" -> reopen();
       case "meet" -> meet(Path.of(argument));
-      case "nodes" -> awaitNodes(Integer.parseInt(argument));
+      case "nodes" ->
+          await(
+              () ->
+                  Counters.nodesUp() >= Integer.parseInt(argument)
+                      && Counters.isPositive("weight"));
       case "until" -> readUntil(() -> Counters.isPositive(argument));
       case "disks" -> readUntil(() -> Counters.nodesThatRead() >= Integer.parseInt(argument));
       case "warnings" ->
-          readUntil(() -> Files.readAllLines(STANDARD_ERROR).size() >= Integer.parseInt(argument));
+          await(() -> Files.readAllLines(STANDARD_ERROR).size() >= Integer.parseInt(argument));
       case "tls" -> setDefaultContext();
       case "jvm" -> describeJvm();
       default -> throw new IllegalArgumentException("no such step: " + verb);
@@ -90,6 +95,12 @@ public final class Script {
     return "";
   }
 
+  private String reopen() throws IOException {
+    file.close();
+    file = new RandomAccessFile(path.toFile(), "r");
+    return "";
+  }
+
   private String read(LongStream offsets) throws IOException {
     CRC32 crc = new CRC32();
     byte[] record = new byte[RECORD_BYTES];
@@ -100,9 +111,9 @@ public final class Script {
     return crc.getValue() + "\n";
   }
 
-  private static String awaitNodes(int count) throws Exception {
+  private static String await(Callable<Boolean> condition) throws Exception {
     long start = System.nanoTime();
-    while (Counters.nodesUp() < count) {
+    while (!condition.call()) {
       requirePatience(start);
       Thread.sleep(50);
     }
@@ -110,7 +121,8 @@ public final class Script {
   }
 
   /**
-   * Makes disclosed reads until a condition holds. Their number varies, so it checks them itself.
+   * Makes disclosed reads until they have brought a condition about, as seeks pay for a hash. Their
+   * number varies, so it checks them itself.
    */
   private String readUntil(Callable<Boolean> condition) throws Exception {
     byte[] expected = Data.bytes(path.getFileName().toString(), (int) file.length());

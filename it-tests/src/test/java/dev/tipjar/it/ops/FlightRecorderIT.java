@@ -2,6 +2,8 @@ package dev.tipjar.it.ops;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tipjar.Disclosure;
+import dev.tipjar.Hints;
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
 import dev.tipjar.it.harness.OldestAndNewestJdk;
@@ -22,25 +24,25 @@ class FlightRecorderIT {
       try (Recording recording = new Recording()) {
         recording.start();
         Path dump = Path.of("events.jfr");
-        try (InputStream in = new FileInputStream(arguments[0])) {
-          // On a busy machine the reader may do its prefetches itself for a while.
+        try (InputStream in = new FileInputStream(arguments[0]);
+            Disclosure plan = Hints.open()) {
+          in.read(new byte[4096]);
+          // Nothing reads this, so only a prefetch can. The wait is for the agent's thread.
+          plan.range(Path.of(arguments[0]), 1 << 20, 4096);
           do {
-            for (int i = 0; i < 50; i++) {
-              in.read(new byte[4096]);
-              Thread.sleep(1);
-            }
+            Thread.sleep(50);
             recording.dump(dump);
-          } while (in.available() > 0 && !holdsAPrefetch(dump));
+          } while (!holdsTheDisclosedPrefetch(dump));
         }
       }
     }
 
-    private static boolean holdsAPrefetch(Path dump) throws IOException {
+    private static boolean holdsTheDisclosedPrefetch(Path dump) throws IOException {
       return RecordingFile.readAllEvents(dump).stream()
           .anyMatch(
               event ->
                   event.getEventType().getName().equals("dev.tipjar.Prefetch")
-                      && event.getString("path").endsWith("/input"));
+                      && event.getString("source").equals("disclosed"));
     }
   }
 
@@ -70,8 +72,9 @@ class FlightRecorderIT {
     assertThat(named(events, "dev.tipjar.Prefetch"))
         .anySatisfy(
             prefetch -> {
-              assertThat(prefetch.getString("source")).isNotEmpty();
-              assertThat(prefetch.getInt("bytes")).isPositive();
+              assertThat(prefetch.getString("source")).isEqualTo("disclosed");
+              assertThat(prefetch.getLong("offset")).isEqualTo(1 << 20);
+              assertThat(prefetch.getInt("bytes")).isEqualTo(4096);
             });
   }
 

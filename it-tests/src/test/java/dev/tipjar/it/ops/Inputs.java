@@ -3,8 +3,6 @@ package dev.tipjar.it.ops;
 import dev.tipjar.it.harness.Data;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.zip.CRC32;
 
@@ -28,10 +26,8 @@ final class Inputs {
 
   /** A file that the JVM's cache may answer for. */
   static Path settled(String name) throws Exception {
-    Path file = DATA.directory().resolve(name);
-    Instant ready = Files.getLastModifiedTime(file).toInstant().plusMillis(2100);
-    Thread.sleep(Math.max(0, Duration.between(Instant.now(), ready).toMillis()));
-    return file;
+    DATA.awaitSettled();
+    return DATA.directory().resolve(name);
   }
 
   /** A settled file that no other test uses, and so may be changed. */
