@@ -73,6 +73,7 @@ final class Changing {
         (byRead ? "read into a mapping of " : "store into a mapping of ") + file,
         () -> {
           if (file.mappings.isEmpty()) {
+            file.wasMapped = true;
             try (FileChannel channel = FileChannel.open(file.path, READ, WRITE)) {
               file.mappings.add(channel.map(MapMode.READ_WRITE, file.hotOffset, bytes.length));
             }
@@ -123,13 +124,18 @@ final class Changing {
     readAgain(actor, file);
   }
 
-  /** Where the mount keeps no pages, the same holds for another host, which keeps the size. */
+  /** Another host overwrites a file, at a moment when the mount will not hide that. */
   static void overwriteOnServer(Actor actor) throws Exception {
     Subject file = warmSome(actor);
     Surroundings around = actor.surroundings;
     long room = Files.size(file.path) - file.hotOffset;
+    boolean shows = around.pagesKept() == Surroundings.PagesKept.NEVER;
+    if (around.pagesKept() == Surroundings.PagesKept.UNTIL_THE_NEXT_OPEN && !file.wasMapped) {
+      closeAll(actor, file);
+      shows = true;
+    }
     if (room > 0) {
-      Path path = around.keepsPages() ? file.path : around.onServer(file.path);
+      Path path = shows ? around.onServer(file.path) : file.path;
       tellNeighbour(
           actor, file, path, Change.OVERWRITE, (int) Math.min(room, actor.dice.upToBits(13)));
       readAgain(actor, file);
@@ -138,23 +144,23 @@ final class Changing {
 
   /** Another host makes the next numbered file, whose name the agent must not have looked up. */
   static void addPartOnServer(Actor actor) {
-    Workspace workspace = actor.workspace;
-    Reading.walk(actor, workspace.parts - 8, workspace.parts);
-    Path next = actor.surroundings.onServer(workspace.part(workspace.parts++));
+    Series series = actor.dice.among(actor.workspace.series);
+    Reading.walk(actor, series, series.size - 8, series.size);
+    Path next = actor.surroundings.onServer(series.part(series.size++));
     actor.record(
         "another host makes " + next.getFileName(),
         () -> actor.surroundings.neighbour().change(Change.ADD_TO_END, next, 0, 3_000));
-    Reading.walk(actor, workspace.parts - 1, workspace.parts);
+    Reading.walk(actor, series, series.size - 1, series.size);
   }
 
   /** Changes a numbered file that the agent may just have opened ahead. */
   static void changeNextPart(Actor actor) {
-    Workspace workspace = actor.workspace;
-    int stop = 4 + actor.dice.below(workspace.parts - 6);
+    Series series = actor.dice.among(actor.workspace.series);
+    int stop = 4 + actor.dice.below(series.size - 6);
     Change change = actor.dice.among(List.of(Change.values()));
     boolean own = actor.dice.oneIn(2);
-    Reading.walk(actor, 0, stop);
-    Path next = workspace.part(stop + actor.dice.below(2));
+    Reading.walk(actor, series, 0, stop);
+    Path next = series.part(stop + actor.dice.below(2));
     actor.record(
         change + " of " + next.getFileName() + (own ? "" : " by another process"),
         () -> {
@@ -164,7 +170,7 @@ final class Changing {
           change.apply(next, 0, 100);
           return "done";
         });
-    Reading.walk(actor, stop, stop + 2);
+    Reading.walk(actor, series, stop, stop + 2);
   }
 
   /** The lock must outlast reads of the file and of those around it. */
@@ -200,9 +206,10 @@ final class Changing {
 
   /** Locks a numbered file that the agent may have opened ahead, and has yet to close. */
   static void lockNextPart(Actor actor) throws Exception {
-    int stop = 4 + actor.dice.below(actor.workspace.parts - 6);
-    Reading.walk(actor, 0, stop);
-    Path next = actor.workspace.part(stop + 1);
+    Series series = actor.dice.among(actor.workspace.series);
+    int stop = 4 + actor.dice.below(series.size - 6);
+    Reading.walk(actor, series, 0, stop);
+    Path next = series.part(stop + 1);
     int millis = actor.dice.upToBits(10);
     actor.record(
         "hold a lock on " + next.getFileName() + " for " + millis + " ms",
@@ -249,6 +256,17 @@ final class Changing {
     return actor.open(actor.dice.below(actor.handles.size()), file, kind);
   }
 
+  private static void closeAll(Actor actor, Subject file) {
+    actor.record(
+        "close every handle of " + file,
+        () -> {
+          for (Handle handle : actor.openHandlesOf(file)) {
+            handle.close();
+          }
+          return "done";
+        });
+  }
+
   private static void forgetMappings(Subject file, Change change) {
     if (change.mayShorten()) {
       file.mappings.clear();
@@ -268,11 +286,9 @@ final class Changing {
 
   /** Through a new handle or the old ones. A new one could hide that the old ones are stale. */
   private static void readAgain(Actor actor, Subject file) throws Exception {
-    if (actor.dice.oneIn(2)) {
+    if (actor.dice.oneIn(2) || actor.openHandlesOf(file).isEmpty()) {
       if (actor.dice.oneIn(2)) {
-        for (Handle handle : actor.openHandlesOf(file)) {
-          handle.close();
-        }
+        closeAll(actor, file);
       }
       Reading.runFrom(
           actor, actor.open(actor.dice.below(actor.handles.size()), file), file.hotOffset);

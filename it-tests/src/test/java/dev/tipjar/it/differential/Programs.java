@@ -24,7 +24,7 @@ public final class Programs {
           new Surroundings(
               Path.of(arguments[0]),
               Path.of(arguments[1]),
-              Boolean.parseBoolean(arguments[2]),
+              Surroundings.PagesKept.valueOf(arguments[2]),
               neighbour);
       List<Callable<List<String>>> programs = new ArrayList<>();
       for (long seed = first; seed < first + Long.parseLong(arguments[4]); seed++) {

@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 
 /** The steps that only read. */
 final class Reading {
@@ -153,25 +152,23 @@ final class Reading {
 
   /** Reads numbered files in order, which makes the agent open the next ones. */
   static void walk(Actor actor) {
-    int first = actor.dice.below(actor.workspace.parts);
-    walk(actor, first, first + 1 + actor.dice.below(actor.workspace.parts - first));
+    Series series = actor.dice.among(actor.workspace.series);
+    int first = actor.dice.below(series.size / 2);
+    walk(actor, series, first, first + 1 + actor.dice.below(series.size - first));
   }
 
-  static void walk(Actor actor, int first, int end) {
+  static void walk(Actor actor, Series series, int first, int end) {
     boolean listsFirst = actor.dice.oneIn(2);
     boolean byStream = actor.dice.oneIn(2);
     actor.record(
-        "read parts " + first + " to " + (end - 1),
+        "read parts " + first + " to " + (end - 1) + " of " + series,
         () -> {
           List<String> outcomes = new ArrayList<>();
           if (listsFirst) {
-            // FUSE keeps a deleted file under a hidden name until it hears of the close.
-            String[] names = actor.workspace.part(0).getParent().toFile().list();
-            outcomes.add(
-                Stream.of(names).filter(name -> !name.startsWith(".")).count() + " listed");
+            outcomes.add(series.countListed() + " listed");
           }
           for (int number = first; number < end; number++) {
-            Path part = actor.workspace.part(number);
+            Path part = series.part(number);
             outcomes.add(Actor.outcomeOf(() -> readWhole(part, byStream)));
           }
           return outcomes;

@@ -26,6 +26,9 @@ final class Subject {
   /** Writable mappings, which outlive their channels. Only a thread that is alone uses them. */
   final List<MappedByteBuffer> mappings = new ArrayList<>();
 
+  /** Whether the kernel may yet write back a page that was stored into. */
+  boolean wasMapped;
+
   Subject(Path directory, int index, Dice dice) {
     String name = List.of("archive", "catalog", "journal", "ledger", "table", "volume").get(index);
     path = directory.resolve(name);

@@ -7,9 +7,15 @@ import java.nio.file.Path;
  *
  * @param root where they see their files
  * @param server where the same files lie behind the mount; the root if there is no mount
- * @param keepsPages whether the kernel would hide a change that was made on the server
  */
-record Surroundings(Path root, Path server, boolean keepsPages, Neighbour neighbour) {
+record Surroundings(Path root, Path server, PagesKept pagesKept, Neighbour neighbour) {
+  /** For how long the kernel's pages can hide a change that was made on the server. */
+  enum PagesKept {
+    ALWAYS,
+    UNTIL_THE_NEXT_OPEN,
+    NEVER
+  }
+
   Path onServer(Path path) {
     return server.resolve(root.relativize(path));
   }

@@ -9,15 +9,17 @@ import java.time.Duration;
 record Variant(Jdk jdk, Mount mount, String options) {
   /** Where the files are. */
   enum Mount {
-    DISK(""),
-    FUSE_WITH_PAGES("nas"),
-    FUSE_WITHOUT_PAGES("object"),
-    UNTUNED_FUSE("libfuse");
+    DISK("", Surroundings.PagesKept.ALWAYS),
+    FUSE_WITH_PAGES("nas", Surroundings.PagesKept.ALWAYS),
+    FUSE_WITHOUT_PAGES("object", Surroundings.PagesKept.NEVER),
+    UNTUNED_FUSE("libfuse", Surroundings.PagesKept.UNTIL_THE_NEXT_OPEN);
 
     private final String profile;
+    private final Surroundings.PagesKept pagesKept;
 
-    Mount(String profile) {
+    Mount(String profile, Surroundings.PagesKept pagesKept) {
       this.profile = profile;
+      this.pagesKept = pagesKept;
     }
   }
 
@@ -36,14 +38,13 @@ record Variant(Jdk jdk, Mount mount, String options) {
                     new Workspace(root, seed).create();
                   }
                 });
-    String keepsPages = String.valueOf(mount != Mount.FUSE_WITHOUT_PAGES);
     Fork fork =
         Fork.of(
                 jdk,
                 Programs.class,
                 "{}",
                 data.directory().toString(),
-                keepsPages,
+                mount.pagesKept.name(),
                 "" + firstSeed,
                 "" + seeds)
             // Otherwise the messages of exceptions depend on what has been compiled.

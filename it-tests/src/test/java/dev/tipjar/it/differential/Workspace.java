@@ -6,17 +6,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The files of one program: a few data files, and a directory of small numbered ones. */
+/** The files of one program: a few data files, and some series of small ones. */
 final class Workspace {
   static final int STEADY_FILES = 2;
   private static final int FILES = 6;
-  private static final int FIRST_PARTS = 16;
+
+  /** Several, because the agent keeps out of a directory once anything in it has changed. */
+  private static final int SERIES = 3;
 
   final Path directory;
   final List<Subject> files = new ArrayList<>();
 
-  /** How many numbered files have been made. */
-  int parts = FIRST_PARTS;
+  final List<Series> series = new ArrayList<>();
 
   private final Dice dice;
 
@@ -26,22 +27,21 @@ final class Workspace {
     for (int index = 0; index < FILES; index++) {
       files.add(new Subject(directory, index, dice));
     }
+    for (int index = 0; index < SERIES; index++) {
+      series.add(new Series(directory.resolve("series-" + index)));
+    }
   }
 
   /** Writes the files, the same for each seed every time. */
   void create() throws IOException {
-    Files.createDirectories(part(0).getParent());
+    Files.createDirectories(directory);
     for (Subject file : files) {
       Files.write(file.path, dice.bytes(file.sizeBytes));
       Files.createSymbolicLink(file.alias, file.path.getFileName());
     }
-    for (int number = 0; number < parts; number++) {
-      Files.write(part(number), dice.bytes(dice.upToBits(14)));
+    for (Series one : series) {
+      one.create(dice);
     }
-  }
-
-  Path part(int number) {
-    return directory.resolve("parts/part-" + number);
   }
 
   /** A large file that is never changed or locked, so a descriptor of it may close at any time. */

@@ -6,8 +6,10 @@ import dev.tipjar.it.harness.Data;
 import dev.tipjar.it.harness.Fork;
 import dev.tipjar.it.harness.Jdk;
 import dev.tipjar.it.harness.OldestAndNewestJdk;
+import dev.tipjar.it.harness.Project;
 import dev.tipjar.it.harness.Run;
 import dev.tipjar.it.harness.Stats;
+import java.nio.file.Path;
 import org.apache.lucene.store.Directory;
 import org.h2.Driver;
 import org.junit.jupiter.api.Tag;
@@ -69,11 +71,12 @@ class DatabasesIT {
   @ParameterizedTest
   @OldestAndNewestJdk
   void sqliteKeepsARivalOutUntilItCommits(Jdk jdk) {
+    Path requests = Project.newDirectory("device").resolve("requests");
     Run run =
-        Fork.of(jdk, SqliteStore.class, "{}")
+        Fork.of(jdk, SqliteStore.class, "{}", requests.toString())
             .library(JDBC.class)
             .jvm("--enable-native-access=ALL-UNNAMED")
-            .onSlow("nas", new Data().with(SqliteStore::create))
+            .onSlow("nas,log=" + requests, new Data().with(SqliteStore::create))
             .agent()
             .run()
             .assertClean();

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tipjar.it.harness.Children;
 import dev.tipjar.it.harness.Data;
 import java.io.BufferedReader;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
@@ -29,7 +28,7 @@ public final class SqliteStore {
 
   static final int DATABASES = 8;
 
-  /** Lists the databases that were open in this process before SQLite had been told of them. */
+  /** Lists the databases that the device was asked to open before SQLite had been told of them. */
   static final String OPENED_AHEAD = "opened-ahead";
 
   private static final int FILES = 40;
@@ -41,7 +40,7 @@ public final class SqliteStore {
 
   private SqliteStore() {}
 
-  /** Takes the directory. */
+  /** Takes the directory, and the device's log of requests. */
   public static void main(String[] arguments) throws Exception {
     Path root = Path.of(arguments[0]);
     DriverManager.getConnection("jdbc:sqlite::memory:").close(); // Loads the library.
@@ -53,7 +52,7 @@ public final class SqliteStore {
       // Half are locked before the agent can think of them, and half after it has.
       int lockAt = index % 2 == 0 ? 0 : DATABASE_AT - 1;
       readNeighbours(root, index, 0, lockAt);
-      if (isOpen(database(root, index))) {
+      if (Files.readAllLines(Path.of(arguments[1])).contains("open /" + name(index, DATABASE_AT))) {
         openedAhead.add(name(index, DATABASE_AT));
       }
       held.add(connect(database(root, index), "begin immediate", "insert into log values (1)"));
@@ -98,15 +97,6 @@ public final class SqliteStore {
         throw new IllegalStateException("wrong bytes in " + name);
       }
     }
-  }
-
-  private static boolean isOpen(Path file) throws IOException {
-    for (File descriptor : new File("/proc/self/fd").listFiles()) {
-      if (descriptor.getCanonicalFile().equals(file.toFile())) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private static Path database(Path root, int index) {

@@ -9,7 +9,11 @@ import java.util.random.RandomGenerator;
 record Layout(Path root) {
 
   static final int LARGE_FILES = 10;
-  static final int FILES = LARGE_FILES + 400;
+
+  /** The rest are never written, and lie apart: the agent opens ahead only in a quiet directory. */
+  static final int CHANGING_FILES = LARGE_FILES + 200;
+
+  static final int FILES = CHANGING_FILES + 200;
 
   private static final int LARGE_BYTES = 6_000_000;
   private static final int SMALL_BYTES = 20_000;
@@ -23,7 +27,8 @@ record Layout(Path root) {
   }
 
   Path path(int file) {
-    return root.resolve((file < LARGE_FILES ? "large/" : "small/") + (1000 + file));
+    String directory = file < LARGE_FILES ? "large/" : file < CHANGING_FILES ? "small/" : "quiet/";
+    return root.resolve(directory + (1000 + file));
   }
 
   /** Writes version 0 of each. */

@@ -42,7 +42,7 @@ final class Writer {
     change(random.nextInt(Layout.LARGE_FILES));
     for (int i = 0; i < SMALL_FILES_PER_ROUND; i++) {
       Thread.sleep(random.nextInt(800));
-      change(random.nextInt(Layout.LARGE_FILES, Layout.FILES));
+      change(random.nextInt(Layout.LARGE_FILES, Layout.CHANGING_FILES));
     }
   }
 
