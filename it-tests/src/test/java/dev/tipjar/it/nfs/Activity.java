@@ -40,10 +40,15 @@ final class Activity {
 
   /** Fails the check if there is an agent, and it is off or has not added to the counter. */
   void requireSome(Counter counter) {
+    requireRunning();
+    require(!present || count(counter) > 0, "the agent was idle: no " + counter.attribute);
+  }
+
+  /** Fails the check if there is an agent, and its engine is not loaded or has been stopped. */
+  void requireRunning() {
     if (present) {
       Object state = attribute("Agent", "State");
       require(state.equals("prefetching"), "the agent is " + state);
-      require(count(counter) > 0, "the agent was idle: no " + counter.attribute);
     }
   }
 

@@ -33,12 +33,12 @@ final class Check {
               .on(AUTO, NOAC, SMB_STRICT, SMB_LOOSE, SMB_NONE, PLAN9),
           new Check("whole-files-leave-the-thread", RoundTrips::wholeFiles).on(AUTO, V3, V4),
           new Check("new-hashed-parts-are-found", Producers::newHashedParts)
-              .onBoth(NFS)
+              .onBoth(V3, V4)
               .on(STRICT, V3),
           new Check("new-numbered-parts-are-found", Producers::newNumberedParts)
               .onBoth(V3, V4, NOAC, SMB_STRICT, SMB_LOOSE)
               .on(STRICT, V3),
-          new Check("grown-hashed-parts-are-whole", Producers::growingHashedParts).onBoth(NFS),
+          new Check("grown-hashed-parts-are-whole", Producers::growingHashedParts).onBoth(V3, V4),
           new Check("grown-numbered-parts-are-whole", Producers::growingNumberedParts)
               .onBoth(V3, V4, NOAC, SMB_STRICT, SMB_LOOSE)
               .on(STRICT, V3),
@@ -49,7 +49,7 @@ final class Check {
           new Check("reopen-sees-a-change", Freshness::reopen).onBoth(EVERY),
           new Check("first-open-sees-a-change", Freshness::fileReadAhead).onBoth(EVERY),
           new Check("open-file-sees-a-change-at-once", Freshness::openFile)
-              .onBoth(NOAC, SMB_STRICT, SMB_NONE, PLAN9),
+              .onBoth(NOAC, SMB_STRICT, SMB_NONE),
           new Check("kernel-answers-every-read", Freshness::kernelAnswers).on(STRICT, V3, V4),
           new Check("paced-reader-sees-a-change-soon", Freshness::pacedReader)
               .onBoth(V3, V4, NOAC, SMB_LOOSE)

@@ -1,6 +1,5 @@
 package dev.tipjar.it.nfs;
 
-import static dev.tipjar.it.nfs.Activity.Counter.FILES_OPENED_AHEAD;
 import static dev.tipjar.it.nfs.Activity.Counter.PREFETCHED_BYTES;
 import static dev.tipjar.it.nfs.Activity.Counter.READS;
 import static dev.tipjar.it.nfs.Activity.Counter.SERVED_BYTES;
@@ -97,14 +96,12 @@ final class Freshness {
     scene.makeParts(RECORDS);
     scene.readParts(READ_FIRST);
     String name = Contents.partName(READ_FIRST);
-    Requests.reset();
     order(Order.WRITE_PART, scene.onOtherHost.resolve(name), Contents.PART_BYTES);
-    String figures = "sent during the write " + Requests.sinceReset().all();
     Path next = scene.here.resolve(name);
     byte[] expected = Contents.part(next, NEW, Contents.PART_BYTES);
     require(Arrays.equals(Files.readAllBytes(next), expected), "old at its first open");
-    scene.agent.requireSome(FILES_OPENED_AHEAD);
-    return figures;
+    scene.requireLookAhead();
+    return "";
   }
 
   private static void readFirstRecords(RandomAccessFile table) throws Exception {

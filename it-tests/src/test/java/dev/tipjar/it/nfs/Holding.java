@@ -1,6 +1,5 @@
 package dev.tipjar.it.nfs;
 
-import static dev.tipjar.it.nfs.Activity.Counter.FILES_OPENED_AHEAD;
 import static dev.tipjar.it.nfs.Scene.order;
 import static dev.tipjar.it.nfs.Scene.require;
 
@@ -32,7 +31,7 @@ final class Holding {
       open += descriptor.getCanonicalPath().startsWith(scene.here + "/") ? 1 : 0;
     }
     require(open == 0, open + " descriptors are still open");
-    scene.agent.requireSome(FILES_OPENED_AHEAD);
+    scene.requireLookAhead();
     return "";
   }
 
@@ -49,7 +48,7 @@ final class Holding {
     }
     require(complaint.isEmpty(), complaint);
     requireGone(scene.onServer);
-    scene.agent.requireSome(FILES_OPENED_AHEAD);
+    scene.requireLookAhead();
     return "";
   }
 
@@ -71,7 +70,7 @@ final class Holding {
     }
     Files.delete(store);
     requireGone(scene.onServer.resolve("store"));
-    scene.agent.requireSome(FILES_OPENED_AHEAD);
+    scene.requireLookAhead();
     return "";
   }
 

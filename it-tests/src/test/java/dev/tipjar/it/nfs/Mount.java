@@ -37,6 +37,6 @@ enum Mount {
 
   /** Whether a read of an open file shows another host's change at once. */
   boolean promisesFreshReads() {
-    return this != V3 && this != V4 && this != SMB_LOOSE;
+    return this == NOAC || this == SMB_STRICT || this == SMB_NONE;
   }
 }

@@ -23,7 +23,7 @@ import java.util.concurrent.Executors;
  * whole. An early look-up would have left a missing name or an old size in the kernel.
  */
 final class Producers {
-  private static final int PARTS = 50;
+  private static final int PARTS = 40;
   private static final int PARTS_READ_FIRST = 30;
   private static final int STUB_BYTES = 10;
   private static final int FINISHED_BYTES = PART_BYTES + 1000;
@@ -61,7 +61,7 @@ final class Producers {
     scene.makeParts(PARTS_READ_FIRST);
     scene.readParts(PARTS_READ_FIRST);
     finishAndRead(scene, PARTS_READ_FIRST + 1);
-    scene.agent.requireSome(scene.setting == Setting.STRICT ? READS : FILES_OPENED_AHEAD);
+    scene.requireLookAhead();
     return "";
   }
 

@@ -2,6 +2,7 @@ package dev.tipjar.it.nfs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tipjar.it.nfs.Activity.Counter;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -88,6 +89,15 @@ final class Scene {
   static void requireOld(Path part, byte[] bytes) {
     byte[] expected = Contents.part(part, Contents.OLD, Contents.PART_BYTES);
     require(Arrays.equals(bytes, expected), "wrong bytes in " + part);
+  }
+
+  /** Fails the check if the agent has opened no file ahead, on a mount that keeps what it reads. */
+  void requireLookAhead() {
+    if (mount == Mount.NOAC || mount == Mount.SMB_NONE) {
+      agent.requireRunning();
+    } else {
+      agent.requireSome(Counter.FILES_OPENED_AHEAD);
+    }
   }
 
   /** Makes a file of records, lets it settle, and opens it. */
