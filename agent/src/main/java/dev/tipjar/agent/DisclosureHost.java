@@ -56,7 +56,13 @@ final class DisclosureHost implements Host {
     try {
       PrefetchEngine engine = lifecycle.awaitEngine();
       if (engine != null) {
-        engine.speculation().speculateFromMarkedMethod();
+        new Privileged<@Nullable Void>() {
+          @Override
+          public @Nullable Void run() {
+            engine.speculation().speculateFromMarkedMethod();
+            return null;
+          }
+        }.call();
       }
     } finally {
       Carrier.unpin();

@@ -2,7 +2,6 @@ package dev.tipjar.agent;
 
 import dev.tipjar.agent.engine.Plan;
 import dev.tipjar.cache.HintSequence;
-import java.security.AccessController;
 import java.security.PrivilegedAction;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * A plan that takes hints with the agent's own permissions. As an action it closes itself, which
  * lets a thread that is short of stack hand that over without loading a class.
  */
-@SuppressWarnings("removal") // Up to JDK 23 the program's frames would limit what the agent may do.
 final class HostedPlan implements Plan, PrivilegedAction<@Nullable Void> {
   private final Plan plan;
 
@@ -25,18 +23,13 @@ final class HostedPlan implements Plan, PrivilegedAction<@Nullable Void> {
 
   @Override
   public void range(Object file, long offset, long length) {
-    if (System.getSecurityManager() == null) {
-      plan.range(file, offset, length);
-      return;
-    }
-    AccessController.doPrivileged(
-        new PrivilegedAction<@Nullable Void>() {
-          @Override
-          public @Nullable Void run() {
-            plan.range(file, offset, length);
-            return null;
-          }
-        });
+    new Privileged<@Nullable Void>() {
+      @Override
+      public @Nullable Void run() {
+        plan.range(file, offset, length);
+        return null;
+      }
+    }.call();
   }
 
   @Override

@@ -136,6 +136,14 @@ public final class Lifecycle implements Supervisor {
     return safe;
   }
 
+  private void pinVirtualThreads() {
+    try {
+      Observers.pinVirtualThreads(this);
+    } catch (ReflectiveOperationException e) {
+      fail(e);
+    }
+  }
+
   /** The options now. */
   public Options options() {
     return options;
@@ -165,14 +173,26 @@ public final class Lifecycle implements Supervisor {
   @Override
   public void managing(Object server) {
     if (mayJoinFacility()) {
-      controls().registerBeans(server);
+      new Privileged<@Nullable Void>() {
+        @Override
+        public @Nullable Void run() {
+          controls().registerBeans(server);
+          return null;
+        }
+      }.call();
     }
   }
 
   @Override
   public void recording() {
     if (mayJoinFacility()) {
-      controls().registerEvents();
+      new Privileged<@Nullable Void>() {
+        @Override
+        public @Nullable Void run() {
+          controls().registerEvents();
+          return null;
+        }
+      }.call();
     }
   }
 
@@ -180,7 +200,13 @@ public final class Lifecycle implements Supervisor {
   public void carrying() {
     try {
       if (mayJoinFacility()) {
-        Observers.pinVirtualThreads(this);
+        new Privileged<@Nullable Void>() {
+          @Override
+          public @Nullable Void run() {
+            pinVirtualThreads();
+            return null;
+          }
+        }.call();
       }
     } catch (Throwable e) {
       EngineEntry.contain(e, this);

@@ -3,8 +3,6 @@ package dev.tipjar.agent;
 import dev.tipjar.agent.os.Heap;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
-import java.security.AccessController;
-import java.security.PrivilegedAction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -75,15 +73,13 @@ public final class Log {
   }
 
   private static final class Printer {
-    @SuppressWarnings("removal") // Up to JDK 23 the program's frames would limit what may be done.
     private static final Logger LOGGER =
-        AccessController.doPrivileged(
-            new PrivilegedAction<Logger>() {
-              @Override
-              public Logger run() {
-                return create();
-              }
-            });
+        new Privileged<Logger>() {
+          @Override
+          public Logger run() {
+            return create();
+          }
+        }.call();
 
     static void print(String level, String message, @Nullable Throwable cause) {
       LOGGER.atLevel(Level.valueOf(level)).setCause(cause).log(message.replace('\n', ' '));

@@ -25,6 +25,9 @@ final class AgentLoader extends ClassLoader {
     registerAsParallelCapable();
   }
 
+  /** The parent. A security manager lets no thread of the program ask for it. */
+  private final ClassLoader platform = getPlatformClassLoader();
+
   private final ZipFile jar;
   private final ProtectionDomain domain;
 
@@ -47,7 +50,7 @@ final class AgentLoader extends ClassLoader {
   @Override
   protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
     if (name.startsWith("java.") || name.startsWith("jdk.")) {
-      return getParent().loadClass(name);
+      return platform.loadClass(name);
     }
     synchronized (getClassLoadingLock(name)) {
       Class<?> loaded = findLoadedClass(name);
@@ -63,7 +66,7 @@ final class AgentLoader extends ClassLoader {
         throw new ClassNotFoundException(name, e);
       }
     }
-    return getParent().loadClass(name);
+    return platform.loadClass(name);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.tipjar.agent.disclosure;
 
+import dev.tipjar.agent.Privileged;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import jdk.internal.misc.Unsafe;
@@ -28,7 +29,7 @@ final class FieldReader {
   static FieldReader find(Class<?> owner, String name) throws MalformedException {
     try {
       for (Class<?> type = owner; type != null; type = type.getSuperclass()) {
-        for (Field field : type.getDeclaredFields()) {
+        for (Field field : fieldsOf(type)) {
           if (field.getName().equals(name)) {
             return new FieldReader(field);
           }
@@ -61,6 +62,15 @@ final class FieldReader {
     }
     throw new MalformedException(
         "the field " + name() + " is a " + type + ", which is neither a file nor a whole number");
+  }
+
+  private static Field[] fieldsOf(Class<?> type) {
+    return new Privileged<Field[]>() {
+      @Override
+      public Field[] run() {
+        return type.getDeclaredFields();
+      }
+    }.call();
   }
 
   private String name() {

@@ -6,9 +6,9 @@
  * every loader and module sees it, and leads back here. Only those two and the link between them
  * load at start-up.
  *
- * <p>It may use Byte Buddy, ASM, the engine's plans, {@code intercept.EngineEntry} and {@code
- * observe.Carrier}. It knows the hint API by name alone, since that belongs to the application's
- * class loaders.
+ * <p>It may use Byte Buddy, ASM, the engine's plans, {@code Privileged}, {@code
+ * intercept.EngineEntry} and {@code observe.Carrier}. It knows the hint API by name alone, since
+ * that belongs to the application's class loaders.
  */
 @NullMarked
 package dev.tipjar.agent.disclosure;

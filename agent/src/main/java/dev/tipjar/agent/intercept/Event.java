@@ -1,19 +1,14 @@
 package dev.tipjar.agent.intercept;
 
-import java.security.AccessController;
-import java.security.PrivilegedAction;
+import dev.tipjar.agent.Privileged;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One call of the {@link Engine}, as an object, so that it can be made on another thread or with
  * the agent's own permissions.
- *
- * @param subject a {@link Handle} or a path, as the kind needs
  */
-record Event(Engine engine, Kind kind, @Nullable Object subject, boolean slowly)
-    implements PrivilegedAction<@Nullable Void> {
-
+final class Event extends Privileged<@Nullable Void> {
   /** The methods of {@link Engine}. */
   enum Kind {
     OPENED,
@@ -29,15 +24,17 @@ record Event(Engine engine, Kind kind, @Nullable Object subject, boolean slowly)
     SPAWNING
   }
 
-  /** Makes the call on this thread. */
-  @SuppressWarnings(
-      "removal") // Up to JDK 23 the program's frames would limit what the agent may do.
-  void deliver() {
-    if (System.getSecurityManager() == null) {
-      run();
-    } else {
-      AccessController.doPrivileged(this);
-    }
+  private final Engine engine;
+  private final Kind kind;
+  private final @Nullable Object subject;
+  private final boolean slowly;
+
+  /** The subject is a {@link Handle} or a path, as the kind needs. */
+  Event(Engine engine, Kind kind, @Nullable Object subject, boolean slowly) {
+    this.engine = engine;
+    this.kind = kind;
+    this.subject = subject;
+    this.slowly = slowly;
   }
 
   @Override

@@ -354,7 +354,7 @@ public final class Interceptor extends ReadHooks {
   private void tell(Kind kind, @Nullable Object subject, boolean slowly) {
     Event event = new Event(Objects.requireNonNull(engine), kind, subject, slowly);
     if (EngineEntry.isSafe() || AgentThread.isCurrent()) {
-      event.deliver();
+      event.call();
     } else {
       Objects.requireNonNull(deputy).perform(event);
     }
@@ -363,7 +363,7 @@ public final class Interceptor extends ReadHooks {
   /** Passes on an event that only helps prefetching, if that is safe and still of use. */
   private void advise(Kind kind, Object subject, boolean slowly) {
     if (!off && EngineEntry.isSafe()) {
-      new Event(Objects.requireNonNull(engine), kind, subject, slowly).deliver();
+      new Event(Objects.requireNonNull(engine), kind, subject, slowly).call();
     }
   }
 

@@ -55,7 +55,7 @@ abstract class ReadHooks extends Bridge {
     long mine = Position.mark();
     long result;
     try {
-      result = active.readByte();
+      result = permitted(active).readByte();
     } catch (Throwable e) {
       // As in Position.recover. There may be no room to call that.
       if (handle.position != null && handle.position.state == mine) {
@@ -90,7 +90,7 @@ abstract class ReadHooks extends Bridge {
     long mine = Position.mark();
     long result;
     try {
-      result = active.read(array, at, length);
+      result = permitted(active).read(array, at, length);
     } catch (Throwable e) {
       if (handle.position != null && handle.position.state == mine) {
         handle.position.state = Position.IN_JVM;
@@ -109,7 +109,7 @@ abstract class ReadHooks extends Bridge {
     long result;
     try {
       ActiveReads active = handle.readsIntoMappings ? null : handle.active();
-      result = active == null ? passive(handle) : active.readVector(address, count);
+      result = active == null ? passive(handle) : permitted(active).readVector(address, count);
     } catch (Throwable e) {
       result = failed(handle, e);
     }
@@ -124,7 +124,7 @@ abstract class ReadHooks extends Bridge {
     }
     try {
       ActiveReads active = handle.readsIntoMappings ? null : handle.active();
-      return active == null ? passive(handle) : active.readAt(address, length, offset);
+      return active == null ? passive(handle) : permitted(active).readAt(address, length, offset);
     } catch (Throwable e) {
       return failed(handle, e);
     }
@@ -200,7 +200,7 @@ abstract class ReadHooks extends Bridge {
           sampleSize(handle, count);
         }
       } else if (active != null && EngineEntry.isSafe()) {
-        active.kernelAnswered(token, offset, count);
+        permitted(active).kernelAnswered(token, offset, count);
       }
     } catch (Throwable e) {
       contain(e);
@@ -350,6 +350,14 @@ abstract class ReadHooks extends Bridge {
       throw new IOException("Stream Closed");
     }
     return fd;
+  }
+
+  /** With too little stack the engine is not entered, and boxing a result could lose it. */
+  @SuppressWarnings("removal")
+  private static ActiveReads permitted(ActiveReads active) {
+    return System.getSecurityManager() == null || !EngineEntry.hasStack()
+        ? active
+        : PrivilegedReads.over(active);
   }
 
   private long passive(Handle handle) {

@@ -1,9 +1,8 @@
 package dev.tipjar.agent.intercept;
 
 import dev.tipjar.agent.AgentThread;
+import dev.tipjar.agent.Privileged;
 import dev.tipjar.cache.Latch;
-import java.security.AccessController;
-import java.security.PrivilegedAction;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -67,16 +66,15 @@ final class ThreadStops {
   }
 
   /** Of the given threads, or with null of all the program's others. */
-  @SuppressWarnings({"removal", "ReferenceEquality"})
+  @SuppressWarnings("ReferenceEquality")
   private static Set<Thread> threadsInside(@Nullable Set<Thread> among) {
     Map<Thread, StackTraceElement[]> stacks =
-        AccessController.doPrivileged(
-            new PrivilegedAction<Map<Thread, StackTraceElement[]>>() {
-              @Override
-              public Map<Thread, StackTraceElement[]> run() {
-                return Thread.getAllStackTraces();
-              }
-            });
+        new Privileged<Map<Thread, StackTraceElement[]>>() {
+          @Override
+          public Map<Thread, StackTraceElement[]> run() {
+            return Thread.getAllStackTraces();
+          }
+        }.call();
     Set<Thread> inside = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Map.Entry<Thread, StackTraceElement[]> stack : stacks.entrySet()) {
       Thread thread = stack.getKey();

@@ -1,11 +1,10 @@
 package dev.tipjar.agent.intercept;
 
+import dev.tipjar.agent.Privileged;
 import dev.tipjar.agent.os.Heap;
 import dev.tipjar.agent.os.MountTable;
 import dev.tipjar.agent.os.MountTable.Mount;
 import java.io.IOException;
-import java.security.AccessController;
-import java.security.PrivilegedAction;
 
 /**
  * Decides when tiny reads of warm files are worth loading the engine: once their system calls have
@@ -35,19 +34,17 @@ final class TinyWatch {
     return path != null && isAnswerable(path);
   }
 
-  @SuppressWarnings("removal") // Up to JDK 23 the program's frames would limit what may be read.
   private boolean isAnswerable(String path) {
-    return AccessController.doPrivileged(
-        new PrivilegedAction<Boolean>() {
-          @Override
-          public Boolean run() {
-            try {
-              Mount mount = MountTable.read().byPath(path);
-              return mount != null && mount.isAnswerable(consistency);
-            } catch (IOException outOfDescriptors) {
-              return false;
-            }
-          }
-        });
+    return new Privileged<Boolean>() {
+      @Override
+      public Boolean run() {
+        try {
+          Mount mount = MountTable.read().byPath(path);
+          return mount != null && mount.isAnswerable(consistency);
+        } catch (IOException outOfDescriptors) {
+          return false;
+        }
+      }
+    }.call();
   }
 }

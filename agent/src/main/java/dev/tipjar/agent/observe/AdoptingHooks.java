@@ -121,7 +121,7 @@ public final class AdoptingHooks extends ForwardingHooks {
       // The number may have been closed and reused where no hook sees it.
       if (orphans.containsKey(number)
           && handles.at(number) == null
-          && orphan.path().equals(Sys.pathOf(number))) {
+          && orphan.path().equals(Witness.pathOf(number))) {
         next.openedChannel(fd, Token.PLAIN, -1, orphan.path(), true, true, false);
       }
       orphans.remove(number);

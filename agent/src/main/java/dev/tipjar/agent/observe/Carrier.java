@@ -1,5 +1,6 @@
 package dev.tipjar.agent.observe;
 
+import dev.tipjar.agent.Privileged;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -13,7 +14,13 @@ import org.jspecify.annotations.Nullable;
  * then take every carrier and wait for those locks for ever. Other threads pass untouched.
  */
 public final class Carrier {
-  private static final @Nullable Class<?> VIRTUAL_THREAD = virtualThread();
+  private static final @Nullable Class<?> VIRTUAL_THREAD =
+      new Privileged<@Nullable Class<?>>() {
+        @Override
+        public @Nullable Class<?> run() {
+          return virtualThread();
+        }
+      }.call();
 
   /** Loaded by the first virtual thread. */
   private static final class Continuation {

@@ -2,6 +2,7 @@ package dev.tipjar.agent.observe;
 
 import dev.tipjar.agent.AgentThread;
 import dev.tipjar.agent.Lifecycle;
+import dev.tipjar.agent.Privileged;
 import dev.tipjar.agent.engine.OpenFile;
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.intercept.EngineEntry;
@@ -189,10 +190,20 @@ final class Witness {
     Name name = names[number & (NAMES - 1)];
     if (name == null || name.handle() != handle) {
       String path = handle.path();
-      name = new Name(handle, ofFile(path != null ? path : Sys.pathOf(number)));
+      name = new Name(handle, ofFile(path != null ? path : pathOf(number)));
       names[number & (NAMES - 1)] = name;
     }
     return name.path() == null ? null : name;
+  }
+
+  /** The real path of a descriptor, whether or not the program may ask for that. */
+  static @Nullable String pathOf(int number) {
+    return new Privileged<@Nullable String>() {
+      @Override
+      public @Nullable String run() {
+        return Sys.pathOf(number);
+      }
+    }.call();
   }
 
   private static @Nullable String ofFile(@Nullable String path) {

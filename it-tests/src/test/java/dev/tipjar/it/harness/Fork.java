@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +33,7 @@ public final class Fork {
 
   private static final String DATA = "{}";
 
-  private final Jdk jdk;
+  private final Supplier<Path> launcher;
   private final List<String> program;
   private final List<Path> classPath = new ArrayList<>();
   private final List<String> firstOptions = new ArrayList<>();
@@ -40,6 +42,7 @@ public final class Fork {
   private final Map<String, String> environment = new HashMap<>();
   private Duration patience = Command.PATIENCE;
   private final List<String> wrappers = new ArrayList<>();
+  private String ignoredLines = "";
   private boolean withAgent;
   private @Nullable Data data;
   private @Nullable String slowProfile;
@@ -47,7 +50,11 @@ public final class Fork {
   private @Nullable Path mountPoint;
 
   private Fork(Jdk jdk, List<String> program) {
-    this.jdk = jdk;
+    this(() -> jdk.tool("java"), program);
+  }
+
+  private Fork(Supplier<Path> launcher, List<String> program) {
+    this.launcher = launcher;
     this.program = program;
   }
 
@@ -60,6 +67,11 @@ public final class Fork {
   /** Runs what follows the JVM's options on a command line, such as {@code -jar app.jar}. */
   public static Fork java(Jdk jdk, String... words) {
     return new Fork(jdk, List.of(words));
+  }
+
+  /** Like {@link #java}, on a release that is too old for the agent. */
+  public static Fork oldJava(int version, String... words) {
+    return new Fork(() -> Jdk.oldJava(version), List.of(words));
   }
 
   /** Adds the jar that holds a class to the class path. */
@@ -103,6 +115,12 @@ public final class Fork {
     return this;
   }
 
+  /** Leaves out of standard error the JVM's own lines that begin like this. */
+  public Fork ignoringLines(String prefix) {
+    ignoredLines = "(?m)^" + Pattern.quote(prefix) + ".*\n";
+    return this;
+  }
+
   /** Opens a file as standard input, which is otherwise empty. */
   public Fork input(Path file) {
     input = file;
@@ -119,6 +137,12 @@ public final class Fork {
   /** Shows the data as it lies on the local disk, warm. */
   public Fork onLocalDisk(Data files) {
     data = files;
+    slowProfile = null;
+    return this;
+  }
+
+  /** Shows the data that was given earlier as it lies on the local disk. */
+  public Fork onLocalDisk() {
     slowProfile = null;
     return this;
   }
@@ -176,14 +200,14 @@ public final class Fork {
     return new Run(
         output.exitCode(),
         output.stdout().replace(view, DATA),
-        SlowFs.withoutReport(output.stderr()).replace(view, DATA),
+        SlowFs.withoutReport(output.stderr()).replace(view, DATA).replaceAll(ignoredLines, ""),
         directory,
         SlowFs.trafficIn(output.stderr()));
   }
 
   private List<String> javaCommand(Path directory) {
     List<String> words = new ArrayList<>(wrappers);
-    words.add(jdk.tool("java").toString());
+    words.add(launcher.get().toString());
     words.addAll(firstOptions);
     if (withAgent) {
       List<String> options = new ArrayList<>(agentOptions);

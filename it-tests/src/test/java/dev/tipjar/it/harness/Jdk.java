@@ -39,7 +39,7 @@ public enum Jdk {
    * CI=true.
    */
   public Path tool(String name) {
-    Optional<Path> home = candidates().filter(this::isHome).findFirst();
+    Optional<Path> home = candidates(version).filter(this::isHome).findFirst();
     if (home.isPresent()) {
       return home.get().resolve("bin").resolve(name);
     }
@@ -49,7 +49,20 @@ public enum Jdk {
         : abort(reason);
   }
 
-  private Stream<Path> candidates() {
+  /**
+   * The launcher of a release that is too old for the agent. If there is none the test is skipped.
+   */
+  static Path oldJava(int version) {
+    String variable = "JAVA_HOME_" + version;
+    return candidates(version)
+        .filter(home -> home.toString().equals(System.getenv(variable)) || isRelease(home, version))
+        .map(home -> home.resolve("bin/java"))
+        .filter(Files::isExecutable)
+        .findFirst()
+        .orElseGet(() -> abort("No Java " + version + ": set " + variable));
+  }
+
+  private static Stream<Path> candidates(int version) {
     Stream<Path> named =
         Stream.of(
                 System.getProperty("jdk" + version),
@@ -64,11 +77,14 @@ public enum Jdk {
   }
 
   private boolean isHome(Path directory) {
+    return Files.isExecutable(directory.resolve("bin/javac")) && isRelease(directory, version);
+  }
+
+  private static boolean isRelease(Path directory, int version) {
     Path release = directory.resolve("release");
     try {
-      return Files.isExecutable(directory.resolve("bin/javac"))
-          && Files.isRegularFile(release)
-          && Pattern.compile("(?m)^JAVA_VERSION=\"" + version + "\\b")
+      return Files.isRegularFile(release)
+          && Pattern.compile("(?m)^JAVA_VERSION=\"(1\\.)?" + version + "\\b")
               .matcher(Files.readString(release))
               .find();
     } catch (IOException e) {
