@@ -1,0 +1,54 @@
+package dev.tipjar.it.unnoticed;
+
+import static dev.tipjar.it.harness.Jdk.JDK_17;
+import static dev.tipjar.it.harness.Jdk.JDK_21;
+import static dev.tipjar.it.harness.Jdk.JDK_25;
+import static dev.tipjar.it.scenario.Setting.DEFAULTS;
+import static dev.tipjar.it.scenario.Setting.MEMORY_ON_DISK;
+import static dev.tipjar.it.scenario.Setting.STRICT;
+
+import dev.tipjar.it.harness.Fork;
+import dev.tipjar.it.scenario.Suite;
+import java.util.List;
+import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.TestFactory;
+
+/** Each scenario of this package leaves the transcript that it leaves without the agent. */
+class UnnoticedIT {
+  @TestFactory
+  List<DynamicNode> overflows() {
+    return new Suite(Overflows.class, DisclosedOverflows.class)
+        .forksAtOnce(2)
+        .everyFork(UnnoticedIT::nearTheEndOfTheStack)
+        .on(JDK_17, MEMORY_ON_DISK, "", UnnoticedIT::smallCache)
+        .on(JDK_21, MEMORY_ON_DISK, "traced", fork -> smallCache(fork).agent("trace=trace"))
+        .on(JDK_25, MEMORY_ON_DISK, "", UnnoticedIT::smallCache)
+        .on(JDK_17, STRICT, "before the engine loads", UnnoticedIT::neverSlow)
+        .tests();
+  }
+
+  @TestFactory
+  List<DynamicNode> cancellationsFinalizersAndMappings() {
+    return new Suite(Cancellations.class, Finalizers.class, Mappings.class)
+        .forksAtOnce(4)
+        .on(JDK_17, MEMORY_ON_DISK, "", UnnoticedIT::smallCache)
+        .on(JDK_21, DEFAULTS)
+        .on(JDK_25, MEMORY_ON_DISK)
+        .tests();
+  }
+
+  /** The JVM prints that line, under any agent, when a class loads with no stack left. */
+  private static Fork nearTheEndOfTheStack(Fork fork) {
+    return fork.jvm(Depths.JVM_OPTIONS)
+        .jvm("-Djdk.virtualThreadScheduler.parallelism=1")
+        .ignoringLines("*** java.lang.instrument ASSERTION FAILED");
+  }
+
+  private static Fork smallCache(Fork fork) {
+    return fork.agent("cache=1m");
+  }
+
+  private static Fork neverSlow(Fork fork) {
+    return fork.onLocalDisk().agent("slow=100000000");
+  }
+}
