@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 
 /** The steps that interrupt a reader, or close its file under it. */
 final class Cancelling {
@@ -122,6 +123,10 @@ final class Cancelling {
         channel.read(buffer.clear(), offset);
         seen.merge(offset, ReadForm.sum(buffer.flip()), (a, b) -> a.equals(b) ? a : "varying");
         reading.countDown();
+        if (i % 64 == 63) {
+          // Virtual readers would otherwise keep every carrier from the threads that cancel them.
+          LockSupport.parkNanos(100_000);
+        }
       }
     } catch (ClosedChannelException | FileLockInterruptionException e) {
       return Thread.interrupted() ? "ended, interrupted" : "ended";

@@ -4,11 +4,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
  * The program of one seed. In every other round three threads read side by side, each through its
@@ -95,17 +93,7 @@ final class Program {
       thread.join(100);
     }
     if (thread.isAlive()) {
-      Map<Thread, StackTraceElement[]> stacks = new HashMap<>(Thread.getAllStackTraces());
-      stacks.put(thread, thread.getStackTrace());
-      StringBuilder report = new StringBuilder("seed " + seed + " hangs in " + thread + "\n");
-      stacks.forEach(
-          (other, frames) -> {
-            report.append(other).append('\n');
-            Stream.of(frames)
-                .limit(16)
-                .forEach(frame -> report.append("    ").append(frame).append('\n'));
-          });
-      System.err.print(report);
+      System.err.print("seed " + seed + " hangs in " + thread + "\n" + Threads.stacks());
       return false;
     }
     return true;

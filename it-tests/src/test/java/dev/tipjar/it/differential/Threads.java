@@ -1,8 +1,12 @@
 package dev.tipjar.it.differential;
 
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.WeakHashMap;
+import java.util.stream.Stream;
 
 /**
  * The threads that programs run on. All are daemons, so that one that hangs cannot keep the JVM.
@@ -27,14 +31,20 @@ final class Threads {
     }
   }
 
+  /** The JVM lists only the others. */
+  private static final Set<Thread> VIRTUAL =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
   private Threads() {}
 
   /** Starts an ordinary thread, one that overrides {@code interrupt}, or a virtual one. */
   static Thread start(Dice dice, Runnable task) throws ReflectiveOperationException {
     int kind = dice.below(3);
     if (kind == 0 && Runtime.version().feature() >= 21) {
-      return (Thread)
-          Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, task);
+      Thread virtual =
+          (Thread) Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, task);
+      VIRTUAL.add(virtual);
+      return virtual;
     }
     return start(kind == 1 ? new Overriding(task) : new Thread(task));
   }
@@ -43,6 +53,20 @@ final class Threads {
     thread.setDaemon(true);
     thread.start();
     return thread;
+  }
+
+  /** Where every live thread is. */
+  static String stacks() {
+    List<Thread> all = new ArrayList<>(VIRTUAL);
+    all.addAll(Thread.getAllStackTraces().keySet());
+    StringBuilder text = new StringBuilder();
+    for (Thread thread : all.stream().filter(Thread::isAlive).toList()) {
+      text.append(thread).append('\n');
+      Stream.of(thread.getStackTrace())
+          .limit(16)
+          .forEach(frame -> text.append("    ").append(frame).append('\n'));
+    }
+    return text.toString();
   }
 
   /** Clears this thread's interrupt, and says what could be seen of it. */
