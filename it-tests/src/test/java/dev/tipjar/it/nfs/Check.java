@@ -46,18 +46,20 @@ final class Check {
           new Check("quiet-files-are-left-alone", Producers::quietPartsRewritten)
               .on(PLAIN, V3, V4)
               .on(STRICT, V3, V4),
-          new Check("reopen-sees-a-change", Freshness::reopen).onBoth(EVERY),
+          new Check("no-descriptor-is-held", Holding::descriptors).onBoth(NFS),
+          new Check("another-process-removes-the-directory", Holding::removal)
+              .onBoth(V3, V4, NOAC, SMB_STRICT),
+          new Check("targets-of-links-are-deleted", Holding::linkedStore).onBoth(NFS),
           new Check("first-open-sees-a-change", Freshness::fileReadAhead).onBoth(EVERY),
+          // These come last. They cost the kernel pages that were read ahead, and on SMB the agent
+          // then stops reading ahead for a while, which would leave later checks nothing to show.
+          new Check("reopen-sees-a-change", Freshness::reopen).onBoth(EVERY),
           new Check("open-file-sees-a-change-at-once", Freshness::openFile)
               .onBoth(NOAC, SMB_STRICT, SMB_NONE),
           new Check("kernel-answers-every-read", Freshness::kernelAnswers).on(STRICT, V3, V4),
           new Check("paced-reader-sees-a-change-soon", Freshness::pacedReader)
               .onBoth(V3, V4, NOAC, SMB_LOOSE)
-              .on(STRICT, V3),
-          new Check("no-descriptor-is-held", Holding::descriptors).onBoth(NFS),
-          new Check("another-process-removes-the-directory", Holding::removal)
-              .onBoth(V3, V4, NOAC, SMB_STRICT),
-          new Check("targets-of-links-are-deleted", Holding::linkedStore).onBoth(NFS));
+              .on(STRICT, V3));
 
   /** Throws if the check fails, and otherwise returns its figures, if it has any. */
   private interface Body {

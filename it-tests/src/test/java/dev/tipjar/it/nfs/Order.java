@@ -27,7 +27,7 @@ enum Order {
   MAKE_PARTS,
   /** Fills a directory with so many links to the parts in its sibling "store". */
   MAKE_LINKS,
-  /** Makes a file with so many records. */
+  /** Makes a file with the records from the first number up to the second. */
   MAKE_TABLE,
   /** Makes a directory and all in it look an hour old. */
   BACKDATE,
@@ -48,7 +48,7 @@ enum Order {
       case MAKE_DIRECTORY -> Files.createDirectories(path);
       case MAKE_PARTS -> makeParts(path, numbers[0]);
       case MAKE_LINKS -> makeLinks(path, numbers[0]);
-      case MAKE_TABLE -> writeRecords(path, 0, numbers[0], OLD);
+      case MAKE_TABLE -> writeRecords(path, numbers[0], numbers[1], OLD);
       case BACKDATE -> backdate(path);
       case WRITE_PART -> Files.write(path, Contents.part(path, NEW, numbers[0]));
       case REWRITE_RECORDS -> writeRecords(path, numbers[0], numbers[1], NEW);

@@ -93,7 +93,7 @@ final class Producers {
 
   /** For each part: waits for the producer, makes a read that no history foresees, and reads it. */
   private static String consume(Scene scene, boolean numbered) throws Exception {
-    order(Order.MAKE_TABLE, scene.onServer.resolve(Scene.TABLE), 0);
+    order(Order.MAKE_TABLE, scene.onServer.resolve(Scene.TABLE), 0, 0);
     Map<Found, Integer> counts = new EnumMap<>(Found.class);
     ExecutorService producer = Executors.newSingleThreadExecutor();
     try (RandomAccessFile index = scene.openTable()) {

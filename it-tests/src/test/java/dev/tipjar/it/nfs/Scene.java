@@ -102,7 +102,7 @@ final class Scene {
 
   /** Makes a file of records, lets it settle, and opens it. */
   RandomAccessFile openNewTable(int records) throws IOException, InterruptedException {
-    order(Order.MAKE_TABLE, onServer.resolve(TABLE), records);
+    order(Order.MAKE_TABLE, onServer.resolve(TABLE), 0, records);
     settle();
     return openTable();
   }

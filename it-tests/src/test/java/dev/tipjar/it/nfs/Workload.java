@@ -25,6 +25,10 @@ enum Workload {
   /** The last of them, by when the agent has learned their order. */
   static final int LATE_STEPS = 100;
 
+  /** The records end with their file, or so short a run would mostly count reads beyond them. */
+  private static final int FIRST_RECORD =
+      (int) (Contents.TABLE_BYTES / Contents.STRIDE_BYTES) - STEPS;
+
   /** Lets reads and closes that were begun ahead come to their end. */
   private static final long DRAINING_MILLIS = 2000;
 
@@ -55,7 +59,8 @@ enum Workload {
   void makeData(Path directory) throws IOException {
     if (this == STRIDES) {
       Scene.order(Order.MAKE_DIRECTORY, directory);
-      Scene.order(Order.MAKE_TABLE, directory.resolve(Scene.TABLE), STEPS);
+      Scene.order(
+          Order.MAKE_TABLE, directory.resolve(Scene.TABLE), FIRST_RECORD, FIRST_RECORD + STEPS);
     } else {
       Scene.order(Order.MAKE_PARTS, directory, STEPS);
     }
@@ -79,7 +84,8 @@ enum Workload {
     try (RandomAccessFile table = new RandomAccessFile(file, "r")) {
       for (int i = 0; i < STEPS; i++) {
         beginStep(i);
-        require(Contents.readRecord(table, i) == Contents.OLD, "record " + i + " has changed");
+        require(
+            Contents.readRecord(table, FIRST_RECORD + i) == Contents.OLD, "a record has changed");
       }
     }
   }
