@@ -13,8 +13,11 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings({"NonFinalStaticField", "removal"})
 public final class EngineEntry {
-  /** What the engine may need, with the loading of a class. */
-  public static final int STACK_BYTES = 32 << 10;
+  /**
+   * What the engine may need: loading a class takes about 10 KiB. The probe touches one address in
+   * each page, and those share a set of the processor's cache, so much more would be dear.
+   */
+  public static final int STACK_BYTES = 24 << 10;
 
   /** Looking a class up for the first time takes stack too. */
   @SuppressWarnings("unused")

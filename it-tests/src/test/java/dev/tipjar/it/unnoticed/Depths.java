@@ -5,9 +5,11 @@ import java.util.concurrent.FutureTask;
 
 /** Makes a call at every depth near the end of a thread's stack. */
 final class Depths {
-  /** The options that keep the frames of the descent at one size. */
+  /** The options that make an overflow cheap, and keep the frames of the descent at one size. */
   static final String[] JVM_OPTIONS = {
-    "-XX:CompileCommand=quiet", "-XX:CompileCommand=exclude," + Depths.class.getName() + "::descend"
+    "-XX:MaxJavaStackTraceDepth=30",
+    "-XX:CompileCommand=quiet",
+    "-XX:CompileCommand=exclude," + Depths.class.getName() + "::descend"
   };
 
   /** What {@link #attempt} returns for a call that overflowed. */
