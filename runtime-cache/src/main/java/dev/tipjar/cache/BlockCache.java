@@ -234,7 +234,13 @@ public final class BlockCache {
     return count > 0 && reader.read(file, offset, count, array, at, observer) ? count : REFUSED;
   }
 
-  /** Like {@link #read}, but refuses whatever is not here already, and counts for nothing. */
+  /** Waits, if a read that is about to be made is best left to a {@link Sweep} of its file. */
+  public void awaitSweep(CachedFile file, long offset, int length) {
+    if (file.sweep != null && offset >= 0 && probe(file, offset, length) == Outcome.MISS) {
+      reader.awaitSweep(file, offset, length);
+    }
+  }
+/** Like {@link #read}, but refuses whatever is not here already, and counts for nothing. */
   public int peek(CachedFile file, long offset, int length, byte @Nullable [] array, long at) {
     int count = answerable(file, offset, length, array, at);
     return count > 0 && reader.copyResident(file, offset, count, array, at, false)

@@ -78,7 +78,12 @@ final class Buffers {
     return Math.max(from, index << core.blockShift);
   }
 
-  /** The least valuable buffer, or null if all are in use. */
+  /** Like {@link #firstMissing}, but a few blocks are read again rather than break a run. */
+  long nextForPages(CachedFile file, long from) {
+    long missing = firstMissing(file, from);
+    return missing - from < Fetcher.LARGE_READ_BYTES ? from : missing;
+  }
+/** The least valuable buffer, or null if all are in use. */
   @Nullable Victim cheapest() {
     reap();
     if (used() < capacity) {

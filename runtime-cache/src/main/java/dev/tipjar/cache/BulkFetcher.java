@@ -66,12 +66,24 @@ final class BulkFetcher {
     file.foreseenSinceHeld = 0;
   }
 
-  private void charge(CachedFile file, long offset, long nanos, int spared) {
-    BulkSpan span =
-        file.isDisclosed() || !mayFetch(file)
-            ? null
-            : ledger.charge(file, offset, nanos, spared, core.clock.nanos());
-    if (span != null) {
+  /** Hears of a stall on a device where each scattered read costs {@code gapNanos}, hinted or not. */
+  void waitedDespiteHints(CachedFile file, long offset, long gapNanos) {
+    boolean busy = file.sweep != null || (file.bulk != null && file.bulk.running);
+    Sweep sweep = busy || file.cannotBeSwept || !mayFetch(file) ? null : Sweep.ifWorthwhile(file, gapNanos, core.blockShift);
+    if (sweep != null) {
+      file.sweep = sweep;
+      sweep.span.lastMissOffset = offset;
+      start(sweep.span);
+    }
+  }
+private void charge(CachedFile file, long offset, long nanos, int spared) {
+    if (!file.isDisclosed() && file.sweep == null && mayFetch(file)) {
+      start(ledger.charge(file, offset, nanos, spared, core.clock.nanos()));
+    }
+  }
+
+  private void start(@Nullable BulkSpan span) {
+if (span != null) {
       span.running = true;
       (span.landing == null ? unplaced : running).add(span);
       core.runner.wake();
@@ -86,8 +98,7 @@ final class BulkFetcher {
     for (int i = 0; i < running.size(); i++) {
       BulkSpan span = running.get(i);
       if (!advance(span, tasks)) {
-        span.running = false;
-        running.remove(i--);
+        stop(span); running.remove(i--);
       }
     }
   }
@@ -98,7 +109,7 @@ final class BulkFetcher {
   void unavailable(Fetch fetch, BulkSpan span) {
     spentBytes -= fetch.length;
     span.next = Math.min(span.next, fetch.offset);
-    span.running = span.running && !running.remove(span);
+    if (running.remove(span)) { stop(span); }
   }
 
   /** Whether a file is being fetched, or soon will be if its misses go on. Takes no lock. */
@@ -114,7 +125,20 @@ final class BulkFetcher {
         && (whole.running || whole.isWithin(NEAR_NANOS));
   }
 
-  private boolean mayFetch(CachedFile file) {
+  private static void stop(BulkSpan span) {
+    span.running = false;
+    Sweep sweep = sweepOf(span);
+    if (sweep != null) {
+      span.file.sweep = null;
+      sweep.reached(Long.MAX_VALUE);
+    }
+  }
+
+  static @Nullable Sweep sweepOf(BulkSpan span) {
+    Sweep sweep = span.file.sweep;
+    return sweep != null && sweep.span == span ? sweep : null;
+  }
+private boolean mayFetch(CachedFile file) {
     return source.isEnabled()
         && core.depthLimit > 0
         && limitBytes - spentBytes >= 1L << core.blockShift
@@ -124,7 +148,17 @@ final class BulkFetcher {
   /** Returns false once the span needs no more reads for now. */
   private boolean advance(BulkSpan span, List<Runnable> tasks) {
     while (true) {
-      span.next = core.buffers.firstMissing(span.file, ledger.skipFetched(span));
+      long unfetched = ledger.skipFetched(span);
+      span.next = span.landing == Landing.JVM ? core.buffers.firstMissing(span.file, unfetched) : core.buffers.nextForPages(span.file, unfetched);
+      Sweep sweep = sweepOf(span);
+      if (sweep != null && span.restBytes() == 0) {
+        if (!sweep.extend()) {
+          return false;
+        } else if (span.restBytes() == 0) {
+          sweep.reached(span.file.runs.isEmpty() ? span.next : 0);
+          return true;
+        }
+      }
       if (span.restBytes() == 0) {
         span.settle();
         return false;
@@ -148,7 +182,9 @@ final class BulkFetcher {
   /** Blocks that the tier holds are read from there, so it must have room too. */
   private boolean hasRoom(BulkSpan span) {
     Tier tier = span.landing == Landing.JVM ? span.file.tier : null;
-    return core.fetcher.isFreeForLargeRead(span.file, span.next)
+    // A sweep that began among the last scattered reads would take their delay for its own rate.
+    boolean awaitsOthers = sweepOf(span) != null && span.next == span.start && !span.file.runs.isEmpty();
+    return !awaitsOthers && core.fetcher.isFreeForLargeRead(span.file, span.next)
         && (tier == null || tier.device().isFreeForLargeRead(core.depthLimit));
   }
 
@@ -212,8 +248,8 @@ final class BulkFetcher {
       span.landing = Landing.JVM;
     }
     if (span.landing == null) {
-      span.settle();
-      span.running = false;
+      span.file.cannotBeSwept |= sweepOf(span) != null;
+span.settle(); stop(span);
     } else {
       span.file.bulkFetched = true;
       running.add(span);

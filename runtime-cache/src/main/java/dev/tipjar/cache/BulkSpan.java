@@ -3,7 +3,7 @@ package dev.tipjar.cache;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file or a region of one: the stall that it has cost, and how far fetching it has come. The
+ * A file, a region of one or a {@link Sweep}: the stall that it has cost, and how far fetching it has come. The
  * cache's lock guards it.
  */
 final class BulkSpan {
@@ -12,9 +12,9 @@ final class BulkSpan {
 
   final CachedFile file;
   final long start;
-  private final long end;
+  private long end;
 
-  /** The span of the whole file; null if this is it. */
+  /** For a region, the span of its whole file. */
   final @Nullable BulkSpan whole;
 
   /** Where its next read starts. */
@@ -56,7 +56,10 @@ final class BulkSpan {
     return Math.min(end, file.size());
   }
 
-  long restBytes() {
+  void extendTo(long offset) {
+end = Math.max(end, offset);
+}
+long restBytes() {
     return Math.max(0, end() - next);
   }
 

@@ -108,7 +108,18 @@ final class Core {
     }
   }
 
-  /** Whether a recorder, a tier or a threshold of zero rules out letting reads pass by. */
+  /** Hears of any stall. It takes the lock only on a device where hints do poorly. */
+  void considerSweep(CachedFile file, long offset) {
+    long gapNanos = file.device.descriptors().poorGapNanos();
+    if (gapNanos > 0) {
+      synchronized (this) {
+        if (bulk != null) {
+          bulk.waitedDespiteHints(file, offset, gapNanos);
+        }
+      }
+    }
+  }
+/** Whether a recorder, a tier or a threshold of zero rules out letting reads pass by. */
   boolean mustSeeEveryRead(CachedFile file) {
     return !observers.isEmpty() || file.tier != null || isSlow(0, 0);
   }

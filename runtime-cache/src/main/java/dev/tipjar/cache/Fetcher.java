@@ -21,7 +21,9 @@ class Fetcher {
   /** The devices that have queued reads. */
   private final List<Device> waiting = new ArrayList<>();
 
-  volatile @Nullable PrefetchObserver observer;
+  private final List<SeekProbe> probes = new ArrayList<>();
+
+volatile @Nullable PrefetchObserver observer;
 
   Fetcher(Core core) {
     this.core = core;
@@ -63,7 +65,13 @@ class Fetcher {
     return file.device.isFreeForLargeRead(core.depthLimit) && Run.hasRoomAt(file, offset);
   }
 
-  private void queue(Fetch fetch) {
+  /** Has a far read of a file timed, if its device is waiting for that. */
+  void probeIfWanted(CachedFile file) {
+    if (file.device.runWindow().claimProbe()) {
+      probes.add(new SeekProbe(core, file));
+    }
+  }
+private void queue(Fetch fetch) {
     Device device = fetch.device;
     device.enqueue(fetch, !fetch.prefetch);
     if (!waiting.contains(device)) {
@@ -73,6 +81,8 @@ class Fetcher {
 
   /** Starts every queued fetch that its device has room for, and drops those nobody wants now. */
   void dispatch(List<Runnable> tasks) {
+tasks.addAll(probes);
+probes.clear();
     for (int i = waiting.size() - 1; i >= 0; i--) {
       Device device = waiting.get(i);
       for (Request next = device.poll(core.depthLimit);
@@ -194,13 +204,15 @@ class Fetcher {
 
   private void end(Fetch fetch, int count, long readNanos) {
     CachedFile file = fetch.file;
-    boolean succeeded = succeeded(fetch, count);
+boolean succeeded = succeeded(fetch, count);
     boolean slow = succeeded && core.isSlow(readNanos, fetch.length);
     if (slow) {
       fetch.device.recordEnd(fetch, readNanos, core.clock.nanos());
     }
     if (succeeded && fetch.run != null) {
       fetch.run.measure(fetch, readNanos, slow, core.clock.nanos());
+      if (!fetch.opensRun && fetch.run.isHeldBack()) { probeIfWanted(file);
+      }
     }
     if (fetch.largeFor == null) {
       measure(fetch, succeeded, slow, readNanos);
@@ -238,6 +250,10 @@ class Fetcher {
   private void measureLarge(Fetch fetch, int count, boolean slow, long readNanos) {
     fetch.device.finish(fetch, readNanos, false);
     fetch.device.bandwidth().ended(fetch.length, Math.max(0, count), core.clock.nanos());
+    Sweep sweep = fetch.bulk == null ? null : BulkFetcher.sweepOf(fetch.bulk);
+if (sweep != null) {
+      sweep.reached(fetch.offset + fetch.length);
+    }
     if (fetch.bulk == null && count > 0) {
       fetch.file.recordRead(slow);
     } else if (fetch.bulk != null && core.bulk != null && count == FileSource.UNAVAILABLE) {

@@ -109,7 +109,16 @@ final class Hints {
     }
   }
 
-  /** Follows a read through every sequence, and returns whether it was disclosed. */
+  /** Whether any sequence expects a read of a block. */
+  boolean foresee(CachedFile file, long block) {
+    for (HintTarget target : file.targets) {
+      if (target.sequence.nextUse(target, block) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+/** Follows a read through every sequence, and returns whether it was disclosed. */
   boolean follow(Access access, long first, long last, boolean endsInsideBlock) {
     boolean disclosed = false;
     CachedFile file = access.file();

@@ -62,7 +62,8 @@ public final class PageStream {
 
   /** Hears of a read that is about to be made, and returns whether it is running ahead of it. */
   public boolean follows(CachedFile version, long offset, int length) {
-    if (offset != runEnd || length < SMALLEST_READ_BYTES || length > LARGEST_READ_BYTES) {
+    boolean split = length > LARGEST_READ_BYTES && !isLeftToClient(version);
+if (offset != runEnd || length < SMALLEST_READ_BYTES || split) {
       runStart = offset + length;
       reportedEnd = runStart;
       stop();
@@ -83,7 +84,9 @@ public final class PageStream {
   /** Counts a read that it had run ahead of, and that the kernel answered in the given time. */
   public void answered(long nanos, long bytes) {
     boolean late = core.isSlow(nanos, bytes);
-    core.counters.countRead(late ? Outcome.LATE : Outcome.HIT);
+    CachedFile of = file;
+    boolean unaided = of != null && isLeftToClient(of);
+    core.counters.countRead(!late ? Outcome.HIT : unaided ? Outcome.MISS : Outcome.LATE);
     (late ? core.counters.stallNanos : core.counters.pageCacheHits).add(late ? nanos : 1);
   }
 
@@ -118,7 +121,11 @@ public final class PageStream {
     }
   }
 
-  private boolean suits(CachedFile version) {
+  /** Where the mount's client streams by itself, the reads pass by with nothing running ahead. */
+  private static boolean isLeftToClient(CachedFile version) {
+    return version.device.runWindow().isLeftToClient();
+  }
+private boolean suits(CachedFile version) {
     return source.isEnabled()
         && !core.linear
         && !core.mustSeeEveryRead(version)
@@ -132,6 +139,11 @@ public final class PageStream {
     source.usedBlocks += used;
     file = version;
     next = leading ? Math.max(next, offset) : offset;
+    if (isLeftToClient(version)) {
+      version.device.runWindow().recordProgress(passedBytes);
+core.fetcher.probeIfWanted(version);
+      next = runEnd;
+    }
     pace.record(passedBytes, core.clock.nanos());
     long pacedBytes = pace.allowance(version.device.timings().diskNanos());
     long runBytes = runEnd - runStart;
@@ -148,7 +160,7 @@ public final class PageStream {
   /** Adds the reads that can start now to the tasks. */
   void plan(List<Runnable> tasks) {
     CachedFile of = file;
-    while (of != null && of.isPrefetchable()) {
+    while (of != null && of.isPrefetchable() && !isLeftToClient(of)) {
       next = core.buffers.firstMissing(of, next);
       int length = (int) Math.min(Fetcher.LARGE_READ_BYTES, of.size() - next);
       if (length <= 0 || next + length > limit || !core.fetcher.isFreeForLargeRead(of, next)) {

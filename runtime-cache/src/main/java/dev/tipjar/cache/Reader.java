@@ -60,7 +60,25 @@ final class Reader {
     return true;
   }
 
-  /** What a read would find now. Takes no lock, so the answer may already be stale. */
+  /** A read that no hint foresaw may be urgent, and does not wait. */
+  void awaitSweep(CachedFile file, long offset, int length) {
+    Latch reached = null;
+    synchronized (core) {
+      core.notes.drain();
+      Sweep sweep = file.sweep;
+      if (sweep != null && core.hints.foresee(file, offset >> core.blockShift)) {
+        reached = sweep.reaching(Math.min(offset + length, file.size()));
+      }
+    }
+    if (reached != null) {
+      long start = core.clock.nanos();
+      core.runner.wake();
+core.runner.await(reached);
+file.stalled();
+      core.stalled(file, core.clock.nanos() - start);
+    }
+  }
+/** What a read would find now. Takes no lock, so the answer may already be stale. */
   Outcome probe(CachedFile file, long offset, int length) {
     Outcome outcome = Outcome.HIT;
     long last = (offset + length - 1) >> core.blockShift;
@@ -131,7 +149,11 @@ final class Reader {
       }
       block.unpin();
     }
-    core.stalled(read.file(), core.clock.nanos() - read.startNanos());
+    long stallNanos = core.clock.nanos() - read.startNanos();
+    core.stalled(read.file(), stallNanos);
+    if (core.isSlow(stallNanos, read.length())) {
+      core.considerSweep(read.file(), read.offset());
+    }
     if (complete && outcome != Outcome.MISS) {
       core.notes.post(read.with(outcome));
     }
@@ -163,23 +185,22 @@ final class Reader {
     return pinned;
   }
 
-  /** Starts the first run of missing blocks, for the caller to perform, and queues the others. */
+  /** Starts the first missing blocks, for the caller to perform, and queues the others. All are queued if they must not overtake the reads just before them. */
   private @Nullable Fetch demandMissing(Block[] blocks) {
     Fetch own = null;
-    for (int from = 0; from < blocks.length; ) {
+boolean first = true; for (int from = 0; from < blocks.length; ) {
       int to = from;
       while (to < blocks.length && to - from < core.clusterBlocks() && isUnasked(blocks[to])) {
         blocks[to++].pin();
       }
       if (to > from) {
         Fetch fetch = core.fetcher.create(Arrays.copyOfRange(blocks, from, to), false);
-        if (own == null) {
-          own = fetch;
+        if (first && Run.hasRoomAt(fetch.file, fetch.offset)) { own = fetch;
           fetch.device.recordDemand();
           core.fetcher.start(fetch);
         } else {
-          core.fetcher.enqueue(fetch);
-        }
+          core.fetcher.enqueue(fetch); }
+first = false;
       }
       from = Math.max(to, from + 1);
     }

@@ -1,5 +1,6 @@
 package dev.tipjar.cache;
 
+import dev.tipjar.cache.device.DescriptorTrial;
 import dev.tipjar.cache.device.Device;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,11 @@ final class Run {
     return false;
   }
 
-  /** Returns whether a fetch that has joined may be queued now. If not, it is held back. */
+  /** Whether a prefetch at an offset would continue a run, or the file has room for another. */
+  static boolean mayBeginAt(CachedFile file, long offset) {
+    return file.runs.size() < file.device.descriptors().readsPerFile() || endingAt(file, offset) != null;
+  }
+/** Returns whether a fetch that has joined may be queued now. If not, it is held back. */
   boolean admits(Fetch fetch) {
     if (heldBack.isEmpty() && hasRoom()) {
       active++;
@@ -72,12 +77,16 @@ final class Run {
     active++;
   }
 
-  /** Tells the device of a read that has just ended well. Call it before {@link #leave}. */
+  /** Whether the window is keeping reads of it waiting. */
+  boolean isHeldBack() {
+    return turnedAway || !heldBack.isEmpty();
+  }
+/** Tells the device of a read that has just ended well. Call it before {@link #leave}. */
   void measure(Fetch fetch, long nanos, boolean slow, long nowNanos) {
     Device device = file.device;
     if (!fetch.opensRun) {
-      boolean waited = turnedAway || !heldBack.isEmpty();
-      device.runWindow().record(fetch.length, nanos, slow, active, waited);
+      
+      device.runWindow().record(fetch.length, nanos, slow, active, isHeldBack());
     } else if (slow) {
       int others = 0;
       int othersApart = 0;
@@ -86,6 +95,9 @@ final class Run {
         othersApart += other != this && other.apart ? 1 : 0;
       }
       device.descriptors().record(nanos, nowNanos, others, othersApart);
+      if (device.pending() == 1 && fetch.length < Fetcher.LARGE_READ_BYTES) {
+        device.runWindow().recordSeek(nanos);
+      }
     }
   }
 
@@ -112,9 +124,11 @@ final class Run {
 
   /** A stream in the page cache keeps to the descriptor that the application reads behind it. */
   private static boolean goesApart(Fetch fetch) {
-    return fetch.prefetch
-        && (fetch.largeFor == null || fetch.bulk != null)
-        && fetch.file.device.descriptors().wantsOneEach();
+    DescriptorTrial descriptors = fetch.file.device.descriptors();
+    if (fetch.bulk != null) {
+      return descriptors.wantsOneEach() || descriptors.poorGapNanos() > 0;
+    }
+    return fetch.prefetch && fetch.largeFor == null && descriptors.wantsOneEach();
   }
 
   private static @Nullable Run endingAt(CachedFile file, long offset) {

@@ -356,10 +356,14 @@ public final class OpenFile implements ActiveReads {
   private boolean foresee(CachedFile file, long offset, int length) {
     boolean followsOn = offset >= lastEnd && offset - lastEnd < cache.blockBytes();
     lastEnd = offset + length;
-    if (stream.follows(file, offset, length) || cache.isCrowded(file)) {
+    if (stream.follows(file, offset, length)) {
+      // A read that passed by the fetches for its first part would overtake them.
+      return cache.probe(file, offset, 1) == Outcome.MISS;
+    } else if (cache.isCrowded(file)) {
       return cache.probe(file, offset, length) == Outcome.MISS;
     }
-    if (!followsOn && offset >= 0) {
+    cache.awaitSweep(file, offset, length);
+if (!followsOn && offset >= 0) {
       speculation.beforeRead(handle.get(), file, offset, length);
     }
     return !followsOn && streak.passesBy(cache, file, offset, length);

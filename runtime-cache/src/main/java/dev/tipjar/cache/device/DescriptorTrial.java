@@ -1,51 +1,92 @@
 package dev.tipjar.cache.device;
 
 /**
- * Finds out whether scattered reads of one file should share a descriptor or have one each. Most
- * clients serve any number through one. Where reads that were sent together end one after another,
- * each a whole latency later, a descriptor for each is tried, and kept if reads then end clearly
- * more often. A server that is simply busy gains nothing by it, and is tried ever more rarely.
+ * Finds out how a mount serves scattered reads of one file best: together through one descriptor,
+ * together through one each, or one at a time.
  *
- * <p>The cache's lock guards it.
+ * <p>It watches the <i>gap</i> from the end of one read to the end of the next. Most clients overlap
+ * any number through one descriptor, and the gaps are short. Where each gap is a whole latency, the
+ * reads are queueing. A descriptor for each is then tried, and kept if it clearly beats both that and
+ * single reads. Otherwise they are made one at a time and in order, as the application would. Either
+ * verdict is tested again, ever more rarely.
+ *
+ * <p>The cache's lock guards all but {@link #poorGapNanos}.
  */
 public final class DescriptorTrial {
   /** With this many others in flight, a client that overlaps reads ends three in one latency. */
   private static final int COMPANY = 2;
 
-  private static final double QUEUEING_GAP_PER_LATENCY = 0.7;
-  private static final double CLEAR_GAIN = 1.2;
-  private static final int SHARED_SAMPLE = 3;
-  private static final int TRIAL_SAMPLE = 16;
+  private static final int READS_IN_TEST = 4;
+  private static final int READS_IN_TRIAL = 8;
 
-  /** A trial in which the reads never had company is given up after so many. */
-  private static final int LONGEST_TRIAL = 256;
+  /** Reads hardly overlap unless they end this many times as often as single ones. */
+  private static final int OVERLAP = 2;
 
-  private static final int FIRST_REST_READS = 128;
-  private static final int LONGEST_REST_READS = 1 << 16;
-  private static final int LATENCY_MEMORY = 8;
+  private static final double CLEAR_GAIN = 1.25;
+  private static final int SHORT_SAMPLE = 4;
+  private static final int LONG_SAMPLE = 12;
+  private static final int LONE_SAMPLE = 3;
+  private static final int GAP_MEMORY = 4;
+
+  /** The application's own reads can keep a measurement from coming about. It then ends. */
+  private static final int LONGEST_MEASUREMENT = 64;
+
+  private static final int FIRST_TERM_READS = 32;
+  private static final int LONGEST_TERM_READS = 1 << 16;
+  private static final int TERM_GROWTH = 4;
 
   private enum Mode {
+    /** A few reads share a descriptor, to see whether they queue. */
+    TESTING,
     SHARED,
+    /** They seem to queue. One at a time they show their latency, which costs nothing if they do. */
+    CONFIRMING,
     TRIAL,
-    ONE_EACH
+    ONE_EACH,
+    ONE_AT_A_TIME
   }
 
-  private Mode mode = Mode.SHARED;
-
-  /** The mean latency of reads that had their file to themselves; 0 until there has been one. */
-  private double loneNanos;
-
-  private double sharedGapNanos;
-  private boolean wasQueueing;
+  private Mode mode = Mode.TESTING;
+  private Mode lastVerdict = Mode.TESTING;
+  private volatile long poorGapNanos;
   private long lastEndNanos;
-  private int restReads = FIRST_REST_READS;
+  private int termReads;
   private int readsLeft;
-  private int samples;
-  private long gapsNanos;
 
-  /** Whether a scattered read that starts now should have a descriptor to itself. */
+  /** The latest latencies of reads that had their file to themselves. */
+  private final long[] lone = new long[LONE_SAMPLE];
+
+  private long loneReads;
+private int confirmations;
+
+  // Mean gaps: through one descriptor, and under the present verdict.
+  private double sharedGapNanos;
+  private double meanGapNanos;
+
+  // The sample that is being taken.
+  private int gaps;
+  private long gapsNanos;
+  private long longestGapNanos;
+
+/** Whether a scattered read that starts now should have a descriptor to itself. */
   public boolean wantsOneEach() {
-    return mode != Mode.SHARED;
+    return mode == Mode.TRIAL || mode == Mode.ONE_EACH;
+  }
+
+  /** How many reads, each somewhere else in one file, may be queued or in flight. */
+  public int readsPerFile() {
+    return switch (mode) {
+      case CONFIRMING, ONE_AT_A_TIME -> 1;
+      case TESTING -> READS_IN_TEST;
+      case TRIAL -> READS_IN_TRIAL;
+      case ONE_EACH -> poorGapNanos > 0 ? READS_IN_TRIAL : 2 * READS_IN_TRIAL;
+      case SHARED -> Integer.MAX_VALUE;
+    };
+  }
+
+  /** What each scattered read costs where they hardly overlap; otherwise 0. Needs no lock. */
+  public long poorGapNanos() {
+    return poorGapNanos;
   }
 
   /**
@@ -57,48 +98,115 @@ public final class DescriptorTrial {
   public void record(long nanos, long nowNanos, int others, int othersApart) {
     long gap = lastEndNanos == 0 ? nanos : Math.min(nanos, nowNanos - lastEndNanos);
     lastEndNanos = nowNanos;
-    if (loneNanos == 0 || (others == 0 && gap == nanos)) {
-      loneNanos += (nanos - loneNanos) / (loneNanos == 0 ? 1 : LATENCY_MEMORY);
+    readsLeft = Math.max(0, readsLeft - 1);
+    // The first read of all had the device to itself when it began.
+    if ((others == 0 && gap == nanos && !wantsOneEach()) || loneReads == 0) {
+      lone[(int) (loneReads++ % LONE_SAMPLE)] = nanos;
     }
-    if (mode == Mode.SHARED && --readsLeft < 0 && others >= COMPANY) {
-      readsLeft = 0;
-      recordShared(gap);
-    } else if (mode == Mode.TRIAL) {
-      // The application's own read is the one that may still be on the shared descriptor.
-      recordTrial(gap, othersApart >= COMPANY && others - othersApart <= 1);
+    if (counts(others, othersApart)) {
+      gaps++;
+      gapsNanos += gap;
+      longestGapNanos = Math.max(longestGapNanos, gap);
     }
-  }
-
-  private void recordShared(long gap) {
-    gapsNanos += gap;
-    if (++samples == SHARED_SAMPLE) {
-      sharedGapNanos = takeMeanGap();
-      if (sharedGapNanos >= QUEUEING_GAP_PER_LATENCY * loneNanos && wasQueueing) {
-        mode = Mode.TRIAL;
-        readsLeft = LONGEST_TRIAL;
-      }
-      // One pause of the JVM or of the server must not start a trial.
-      wasQueueing = sharedGapNanos >= QUEUEING_GAP_PER_LATENCY * loneNanos;
+    if (mode == Mode.CONFIRMING) {
+      confirm(others == 0);
+    } else if (gaps == (mode == Mode.TESTING ? SHORT_SAMPLE : LONG_SAMPLE)) {
+      // One gap may be a pause of the JVM, or the wait for the first of several reads.
+      judge((double) (gapsNanos - longestGapNanos) / (gaps - 1));
+      startSample();
+    } else if (mode == Mode.TRIAL && readsLeft == 0) {
+      endTrial(Double.MAX_VALUE);
     }
   }
 
-  private void recordTrial(long gap, boolean counts) {
-    gapsNanos += counts ? gap : 0;
-    samples += counts ? 1 : 0;
-    if (samples == TRIAL_SAMPLE || --readsLeft == 0) {
-      boolean pays = samples == TRIAL_SAMPLE && takeMeanGap() * CLEAR_GAIN < sharedGapNanos;
-      mode = pays ? Mode.ONE_EACH : Mode.SHARED;
-      samples = 0;
-      gapsNanos = 0;
-      readsLeft = restReads;
-      restReads = Math.min(LONGEST_REST_READS, 4 * restReads);
+  private boolean counts(int others, int othersApart) {
+    return switch (mode) {
+      case TESTING, SHARED -> others >= COMPANY && othersApart == 0;
+      // The application's own read is the one that may be on the shared descriptor.
+      case TRIAL, ONE_EACH -> othersApart >= COMPANY && others - othersApart <= 1;
+      case ONE_AT_A_TIME -> true;
+      case CONFIRMING -> false;
+    };
+  }
+
+  private void judge(double gapNanos) {
+    if (mode == Mode.TRIAL) {
+      endTrial(gapNanos);
+    } else if (readsLeft > 0) {
+      // Reads tend to end in bunches, so one sample must not undo a verdict.
+      setGap(meanGapNanos + (gapNanos - meanGapNanos) / GAP_MEMORY);
+    } else if (mode != Mode.TESTING && mode != Mode.SHARED) {
+      mode = Mode.TESTING;
+    } else if (gapNanos * OVERLAP < quickestLoneNanos()) {
+      mode = Mode.SHARED;
+      setGap(gapNanos);
+    } else {
+      mode = Mode.CONFIRMING;
+      sharedGapNanos = gapNanos;
+      readsLeft = LONGEST_MEASUREMENT;
+      confirmations = 0;
     }
   }
 
-  private double takeMeanGap() {
-    double mean = (double) gapsNanos / samples;
-    samples = 0;
+  /** The last of its reads tells of the poor gap, and leaves a sweep time to start before a trial. */
+  private void confirm(boolean alone) {
+    confirmations += alone ? 1 : 0;
+    if (readsLeft == 0 || (confirmations >= LONE_SAMPLE && sharedGapNanos * OVERLAP < loneNanos())) {
+      settle(Mode.SHARED, sharedGapNanos);
+    } else if (confirmations == LONE_SAMPLE) {
+      setGap(sharedGapNanos);
+    } else if (confirmations > LONE_SAMPLE) {
+      mode = Mode.TRIAL;
+      readsLeft = LONGEST_MEASUREMENT;
+    }
+  }
+
+  /** The plainest way wins unless another is clearly better. */
+  private void endTrial(double gapNanos) {
+    double singleNanos = (double) loneNanos();
+    if (gapNanos * CLEAR_GAIN < Math.min(sharedGapNanos, singleNanos)) {
+      settle(Mode.ONE_EACH, gapNanos);
+    } else if (sharedGapNanos * CLEAR_GAIN < singleNanos) {
+      settle(Mode.SHARED, sharedGapNanos);
+    } else {
+      settle(Mode.ONE_AT_A_TIME, singleNanos);
+    }
+  }
+
+  /** A verdict that repeats the last one stands for longer. */
+  private void settle(Mode verdict, double gapNanos) {
+    termReads = verdict == lastVerdict ? Math.min(LONGEST_TERM_READS, TERM_GROWTH * termReads) : FIRST_TERM_READS;
+    readsLeft = termReads;
+    mode = verdict;
+    lastVerdict = verdict;
+    setGap(gapNanos);
+    startSample();
+  }
+
+  private void setGap(double gapNanos) {
+    meanGapNanos = gapNanos;
+    // Under a shared descriptor a long gap is for the next confirmation to explain.
+    boolean poor = mode != Mode.SHARED && gapNanos * OVERLAP * CLEAR_GAIN >= loneNanos();
+    poorGapNanos = poor ? (long) gapNanos : 0;
+  }
+
+  private void startSample() {
+    gaps = 0;
     gapsNanos = 0;
-    return mean;
+    longestGapNanos = 0;
+  }
+
+  /** The median of the three. */
+  private long loneNanos() {
+    return Math.max(Math.min(lone[0], lone[1]), Math.min(Math.max(lone[0], lone[1]), lone[2]));
+  }
+
+  /** It may be an oddity, so it can only cast doubt. */
+  private long quickestLoneNanos() {
+    long quickest = Long.MAX_VALUE;
+    for (int i = 0; i < Math.min(LONE_SAMPLE, loneReads); i++) {
+      quickest = Math.min(quickest, lone[i]);
+    }
+    return quickest;
   }
 }
