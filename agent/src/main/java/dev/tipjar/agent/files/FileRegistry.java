@@ -324,10 +324,17 @@ public final class FileRegistry {
         states.put(stat.key(), state);
       } else {
         state.path = path;
+        boolean opens = handle != null && !state.handles().contains(handle);
         if (handle != null) {
           prepareFor(handle, state);
         }
+        CachedFile version = state.file;
+        long checkedAt = state.checkedAt;
         apply(state, stat, startNanos);
+        if (volume.fuse && !opens && state.isOpen() && state.file == version) {
+          // No read went to the server before this stat, so it cannot stand in for a check.
+          state.checkedAt = checkedAt;
+        }
         join(state, handle, outdated);
         if (state.handles.anyOutdated()) {
           land(state, Landing.KERNEL, false);

@@ -6,6 +6,8 @@ import static dev.tipjar.it.programs.Handles.cachedChannel;
 import static dev.tipjar.it.scenario.Outsider.Request.OVERWRITE;
 import static dev.tipjar.it.scenario.Outsider.Request.REPLACE;
 
+import dev.tipjar.Disclosure;
+import dev.tipjar.Hints;
 import dev.tipjar.it.scenario.Scenario;
 import dev.tipjar.it.scenario.Scene;
 import java.io.IOException;
@@ -34,6 +36,18 @@ public final class RemoteChanges {
     try (FileChannel channel = cachedChannel(scene)) {
       changeUnseen(scene);
       Thread.sleep(CONTRACT_MILLIS);
+      scene.log("seen", changedPart(channel));
+    }
+  }
+
+  @Scenario
+  static void aDisclosureDoesNotPutOffTheCheckForAChange(Scene scene) throws Exception {
+    try (FileChannel channel = cachedChannel(scene);
+        Disclosure plan = Hints.open()) {
+      changeUnseen(scene);
+      Thread.sleep(CONTRACT_MILLIS);
+      plan.range(scene.file(), 0, 1);
+      Thread.sleep(100);
       scene.log("seen", changedPart(channel));
     }
   }
