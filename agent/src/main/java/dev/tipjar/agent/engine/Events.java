@@ -48,6 +48,10 @@ final class Events implements Engine {
         engine.files.opened(path);
         engine.sources.nextFiles.opened(path);
       }
+      if (!named && path != null && engine.files.statIsAlwaysSlow(path)) {
+        // A stall will attach it, on a worker.
+        return;
+      }
       // Now, because the attributes are fresh: after a read, a stat can be a round trip.
       OpenFile file = engine.attach(handle, true, !named);
       if (file != null) {

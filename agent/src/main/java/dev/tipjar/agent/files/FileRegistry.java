@@ -131,6 +131,12 @@ public final class FileRegistry {
     return ahead.admits(path, System.nanoTime());
   }
 
+  /** Whether a path's mount sends even the stat that follows an open to the server. No I/O. */
+  public boolean statIsAlwaysSlow(String path) {
+    Mount mount = scope.volumes.mounts().byPath(path);
+    return mount != null && !mount.keepsNames();
+  }
+
   /** Whether the JVM's cache has ever answered, so that every open must be attached. */
   public boolean isAnswering() {
     return answering;

@@ -154,6 +154,9 @@ final class KnownVolumes {
       if (mount.isFuse()) {
         cache.measureDescriptors(device);
       }
+      if (!mount.keepsPages()) {
+        device.neverKeepsPages();
+      }
       devices.put(name, device);
     }
     boolean answerable = mount.isAnswerable(consistency);

@@ -57,6 +57,11 @@ final class RealNamespace implements Namespace {
   @Override
   public List<String> list(String directory, int limit) {
     List<String> names = new ArrayList<>();
+    Mount mount = scope.volumes.mounts().byPath(directory);
+    if (mount != null && !mount.keepsNames()) {
+      // The application would repeat every look-up, so files opened ahead only add to its requests.
+      return names;
+    }
     // Opening it blocks if it has become a FIFO, unless the path insists on a directory.
     try (DirectoryStream<Path> stream = Files.newDirectoryStream(Sys.path(directory + "/."))) {
       for (Iterator<Path> entries = stream.iterator();

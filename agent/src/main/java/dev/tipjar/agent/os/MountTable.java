@@ -18,9 +18,18 @@ public final class MountTable {
    * @param type its file system type
    * @param sharing what its type and options promise
    * @param readOnly whether it was mounted so
+   * @param keepsNames false if its options send each step of every path to the server
+   * @param keepsPages false if its options send every read to the server
    */
   public record Mount(
-      long id, String number, String point, String type, Sharing sharing, boolean readOnly) {
+      long id,
+      String number,
+      String point,
+      String type,
+      Sharing sharing,
+      boolean readOnly,
+      boolean keepsNames,
+      boolean keepsPages) {
     /** Whether it promises no more than that an open sees what was written before a close. */
     public boolean isCloseToOpen() {
       return sharing == Sharing.CHECKED_AT_OPEN || sharing == Sharing.UNCHECKED;
@@ -67,9 +76,23 @@ public final class MountTable {
         Sharing sharing = Sharing.of(type, source, options);
         mounts.add(
             new Mount(
-                id, fields.get(2), unescape(fields.get(4)), type, sharing, options.contains("ro")));
+                id,
+                fields.get(2),
+                unescape(fields.get(4)),
+                type,
+                sharing,
+                options.contains("ro"),
+                keepsNames(options),
+                !options.contains("cache=none")));
       }
     }
+  }
+
+  /** NFS shows {@code noac} and {@code actimeo=0} as time-outs of zero. SMB shows the latter. */
+  private static boolean keepsNames(List<String> options) {
+    return !options.contains("acdirmax=0")
+        && !options.contains("lookupcache=none")
+        && !options.contains("actimeo=0");
   }
 
   /** Reads the table. */

@@ -49,6 +49,7 @@ public final class Device {
   private final DescriptorTrial descriptors = new DescriptorTrial();
   private boolean measuresDescriptors;
   private volatile int lostPages;
+  private volatile boolean mayKeepPages = true;
   private long serial;
   private int queued;
   private int queuedOnDisks;
@@ -128,7 +129,12 @@ public final class Device {
 
   /** False once the kernel has shown that it does not keep what is read from this volume. */
   public boolean keepsPages() {
-    return lostPages < LOST_PAGES_TOLERATED;
+    return mayKeepPages && lostPages < LOST_PAGES_TOLERATED;
+  }
+
+  /** Spares it the trials of {@link #keepsPages}, when the mount's options give the answer. */
+  public void neverKeepsPages() {
+    mayKeepPages = false;
   }
 
   /** Records whether bytes that had just been read were quick to read again. */
