@@ -240,7 +240,8 @@ public final class BlockCache {
       reader.awaitSweep(file, offset, length);
     }
   }
-/** Like {@link #read}, but refuses whatever is not here already, and counts for nothing. */
+
+  /** Like {@link #read}, but refuses whatever is not here already, and counts for nothing. */
   public int peek(CachedFile file, long offset, int length, byte @Nullable [] array, long at) {
     int count = answerable(file, offset, length, array, at);
     return count > 0 && reader.copyResident(file, offset, count, array, at, false)

@@ -83,7 +83,8 @@ final class Buffers {
     long missing = firstMissing(file, from);
     return missing - from < Fetcher.LARGE_READ_BYTES ? from : missing;
   }
-/** The least valuable buffer, or null if all are in use. */
+
+  /** The least valuable buffer, or null if all are in use. */
   @Nullable Victim cheapest() {
     reap();
     if (used() < capacity) {

@@ -66,24 +66,30 @@ final class BulkFetcher {
     file.foreseenSinceHeld = 0;
   }
 
-  /** Hears of a stall on a device where each scattered read costs {@code gapNanos}, hinted or not. */
+  /**
+   * Hears of a stall on a device where each scattered read costs {@code gapNanos}, hinted or not.
+   */
   void waitedDespiteHints(CachedFile file, long offset, long gapNanos) {
     boolean busy = file.sweep != null || (file.bulk != null && file.bulk.running);
-    Sweep sweep = busy || file.cannotBeSwept || !mayFetch(file) ? null : Sweep.ifWorthwhile(file, gapNanos, core.blockShift);
+    Sweep sweep =
+        busy || file.cannotBeSwept || !mayFetch(file)
+            ? null
+            : Sweep.ifWorthwhile(file, gapNanos, core.blockShift);
     if (sweep != null) {
       file.sweep = sweep;
       sweep.span.lastMissOffset = offset;
       start(sweep.span);
     }
   }
-private void charge(CachedFile file, long offset, long nanos, int spared) {
+
+  private void charge(CachedFile file, long offset, long nanos, int spared) {
     if (!file.isDisclosed() && file.sweep == null && mayFetch(file)) {
       start(ledger.charge(file, offset, nanos, spared, core.clock.nanos()));
     }
   }
 
   private void start(@Nullable BulkSpan span) {
-if (span != null) {
+    if (span != null) {
       span.running = true;
       (span.landing == null ? unplaced : running).add(span);
       core.runner.wake();
@@ -98,7 +104,8 @@ if (span != null) {
     for (int i = 0; i < running.size(); i++) {
       BulkSpan span = running.get(i);
       if (!advance(span, tasks)) {
-        stop(span); running.remove(i--);
+        stop(span);
+        running.remove(i--);
       }
     }
   }
@@ -109,7 +116,9 @@ if (span != null) {
   void unavailable(Fetch fetch, BulkSpan span) {
     spentBytes -= fetch.length;
     span.next = Math.min(span.next, fetch.offset);
-    if (running.remove(span)) { stop(span); }
+    if (running.remove(span)) {
+      stop(span);
+    }
   }
 
   /** Whether a file is being fetched, or soon will be if its misses go on. Takes no lock. */
@@ -138,7 +147,8 @@ if (span != null) {
     Sweep sweep = span.file.sweep;
     return sweep != null && sweep.span == span ? sweep : null;
   }
-private boolean mayFetch(CachedFile file) {
+
+  private boolean mayFetch(CachedFile file) {
     return source.isEnabled()
         && core.depthLimit > 0
         && limitBytes - spentBytes >= 1L << core.blockShift
@@ -149,7 +159,10 @@ private boolean mayFetch(CachedFile file) {
   private boolean advance(BulkSpan span, List<Runnable> tasks) {
     while (true) {
       long unfetched = ledger.skipFetched(span);
-      span.next = span.landing == Landing.JVM ? core.buffers.firstMissing(span.file, unfetched) : core.buffers.nextForPages(span.file, unfetched);
+      span.next =
+          span.landing == Landing.JVM
+              ? core.buffers.firstMissing(span.file, unfetched)
+              : core.buffers.nextForPages(span.file, unfetched);
       Sweep sweep = sweepOf(span);
       if (sweep != null && span.restBytes() == 0) {
         if (!sweep.extend()) {
@@ -183,8 +196,10 @@ private boolean mayFetch(CachedFile file) {
   private boolean hasRoom(BulkSpan span) {
     Tier tier = span.landing == Landing.JVM ? span.file.tier : null;
     // A sweep that began among the last scattered reads would take their delay for its own rate.
-    boolean awaitsOthers = sweepOf(span) != null && span.next == span.start && !span.file.runs.isEmpty();
-    return !awaitsOthers && core.fetcher.isFreeForLargeRead(span.file, span.next)
+    boolean awaitsOthers =
+        sweepOf(span) != null && span.next == span.start && !span.file.runs.isEmpty();
+    return !awaitsOthers
+        && core.fetcher.isFreeForLargeRead(span.file, span.next)
         && (tier == null || tier.device().isFreeForLargeRead(core.depthLimit));
   }
 
@@ -249,7 +264,8 @@ private boolean mayFetch(CachedFile file) {
     }
     if (span.landing == null) {
       span.file.cannotBeSwept |= sweepOf(span) != null;
-span.settle(); stop(span);
+      span.settle();
+      stop(span);
     } else {
       span.file.bulkFetched = true;
       running.add(span);

@@ -3,8 +3,8 @@ package dev.tipjar.cache;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file, a region of one or a {@link Sweep}: the stall that it has cost, and how far fetching it has come. The
- * cache's lock guards it.
+ * A file, a region of one or a {@link Sweep}: the stall that it has cost, and how far fetching it
+ * has come. The cache's lock guards it.
  */
 final class BulkSpan {
   /** More doublings than this could overflow, and no stall would ever reach them. */
@@ -57,9 +57,10 @@ final class BulkSpan {
   }
 
   void extendTo(long offset) {
-end = Math.max(end, offset);
-}
-long restBytes() {
+    end = Math.max(end, offset);
+  }
+
+  long restBytes() {
     return Math.max(0, end() - next);
   }
 

@@ -38,7 +38,9 @@ public final class CachedFile {
   /** Set once bulk fetch has read any of it. */
   volatile boolean bulkFetched;
 
-  /** Not null while bulk fetch reads it through because that is quicker than following its hints. */
+  /**
+   * Not null while bulk fetch reads it through because that is quicker than following its hints.
+   */
   volatile @Nullable Sweep sweep;
 
   /** How many sequences that are not guesses refer to it. */
@@ -72,8 +74,9 @@ public final class CachedFile {
 
   /** The account of its misses, once it has had one. */
   @Nullable BulkSpan bulk;
-/** Whether a sweep has found that its bytes would have nowhere to stay. */
-boolean cannotBeSwept;
+
+  /** Whether a sweep has found that its bytes would have nowhere to stay. */
+  boolean cannotBeSwept;
 
   /** Of its recent reads that needed storage, the share that a hint had foreseen. */
   private float foreseenShare;

@@ -119,7 +119,8 @@ final class Core {
       }
     }
   }
-/** Whether a recorder, a tier or a threshold of zero rules out letting reads pass by. */
+
+  /** Whether a recorder, a tier or a threshold of zero rules out letting reads pass by. */
   boolean mustSeeEveryRead(CachedFile file) {
     return !observers.isEmpty() || file.tier != null || isSlow(0, 0);
   }

@@ -31,6 +31,9 @@ final class Fetch extends Request implements Runnable {
   /** Whether it is the first of its run. */
   boolean opensRun;
 
+  /** How many fetches of its run were under way once it was let out, itself included. */
+  int activeAtStart;
+
   Fetch(Core core, CachedFile file, Block[] blocks, long offset, int length, boolean prefetch) {
     super(file.id, file.size(), offset, length, prefetch);
     this.core = core;

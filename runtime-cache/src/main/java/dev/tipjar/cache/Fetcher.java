@@ -23,7 +23,7 @@ class Fetcher {
 
   private final List<SeekProbe> probes = new ArrayList<>();
 
-volatile @Nullable PrefetchObserver observer;
+  volatile @Nullable PrefetchObserver observer;
 
   Fetcher(Core core) {
     this.core = core;
@@ -71,7 +71,8 @@ volatile @Nullable PrefetchObserver observer;
       probes.add(new SeekProbe(core, file));
     }
   }
-private void queue(Fetch fetch) {
+
+  private void queue(Fetch fetch) {
     Device device = fetch.device;
     device.enqueue(fetch, !fetch.prefetch);
     if (!waiting.contains(device)) {
@@ -81,8 +82,8 @@ private void queue(Fetch fetch) {
 
   /** Starts every queued fetch that its device has room for, and drops those nobody wants now. */
   void dispatch(List<Runnable> tasks) {
-tasks.addAll(probes);
-probes.clear();
+    tasks.addAll(probes);
+    probes.clear();
     for (int i = waiting.size() - 1; i >= 0; i--) {
       Device device = waiting.get(i);
       for (Request next = device.poll(core.depthLimit);
@@ -106,7 +107,7 @@ probes.clear();
   void start(Fetch fetch) {
     Run run = fetch.run == null ? Run.join(fetch) : null;
     if (run != null) {
-      run.force();
+      run.letOut(fetch);
     }
     fetch.device.start(fetch);
   }
@@ -204,14 +205,15 @@ probes.clear();
 
   private void end(Fetch fetch, int count, long readNanos) {
     CachedFile file = fetch.file;
-boolean succeeded = succeeded(fetch, count);
+    boolean succeeded = succeeded(fetch, count);
     boolean slow = succeeded && core.isSlow(readNanos, fetch.length);
     if (slow) {
       fetch.device.recordEnd(fetch, readNanos, core.clock.nanos());
     }
     if (succeeded && fetch.run != null) {
       fetch.run.measure(fetch, readNanos, slow, core.clock.nanos());
-      if (!fetch.opensRun && fetch.run.isHeldBack()) { probeIfWanted(file);
+      if (!fetch.opensRun && fetch.run.isHeldBack()) {
+        probeIfWanted(file);
       }
     }
     if (fetch.largeFor == null) {
@@ -251,7 +253,7 @@ boolean succeeded = succeeded(fetch, count);
     fetch.device.finish(fetch, readNanos, false);
     fetch.device.bandwidth().ended(fetch.length, Math.max(0, count), core.clock.nanos());
     Sweep sweep = fetch.bulk == null ? null : BulkFetcher.sweepOf(fetch.bulk);
-if (sweep != null) {
+    if (sweep != null) {
       sweep.reached(fetch.offset + fetch.length);
     }
     if (fetch.bulk == null && count > 0) {

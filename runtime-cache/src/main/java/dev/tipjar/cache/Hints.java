@@ -118,7 +118,8 @@ final class Hints {
     }
     return false;
   }
-/** Follows a read through every sequence, and returns whether it was disclosed. */
+
+  /** Follows a read through every sequence, and returns whether it was disclosed. */
   boolean follow(Access access, long first, long last, boolean endsInsideBlock) {
     boolean disclosed = false;
     CachedFile file = access.file();

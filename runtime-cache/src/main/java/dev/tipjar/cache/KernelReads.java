@@ -31,7 +31,7 @@ final class KernelReads {
     core.counters.countRead(access.outcome() == Outcome.LATE ? Outcome.LATE : Outcome.MISS);
     if (slow) {
       core.stalled(file, nanos);
-core.considerSweep(file, access.offset());
+      core.considerSweep(file, access.offset());
     }
     boolean wake;
     synchronized (core) {

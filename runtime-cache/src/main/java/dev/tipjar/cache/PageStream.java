@@ -63,7 +63,7 @@ public final class PageStream {
   /** Hears of a read that is about to be made, and returns whether it is running ahead of it. */
   public boolean follows(CachedFile version, long offset, int length) {
     boolean split = length > LARGEST_READ_BYTES && !isLeftToClient(version);
-if (offset != runEnd || length < SMALLEST_READ_BYTES || split) {
+    if (offset != runEnd || length < SMALLEST_READ_BYTES || split) {
       runStart = offset + length;
       reportedEnd = runStart;
       stop();
@@ -125,7 +125,8 @@ if (offset != runEnd || length < SMALLEST_READ_BYTES || split) {
   private static boolean isLeftToClient(CachedFile version) {
     return version.device.runWindow().isLeftToClient();
   }
-private boolean suits(CachedFile version) {
+
+  private boolean suits(CachedFile version) {
     return source.isEnabled()
         && !core.linear
         && !core.mustSeeEveryRead(version)
@@ -141,7 +142,7 @@ private boolean suits(CachedFile version) {
     next = leading ? Math.max(next, offset) : offset;
     if (isLeftToClient(version)) {
       version.device.runWindow().recordProgress(passedBytes);
-core.fetcher.probeIfWanted(version);
+      core.fetcher.probeIfWanted(version);
       next = runEnd;
     }
     pace.record(passedBytes, core.clock.nanos());

@@ -161,7 +161,10 @@ final class Planner {
     if (outrunsProgram(sequence, file, sequence.scan)) {
       // The reads of any sequence make room in a file that is being read.
       return file.pace.isKnown() ? Step.BLOCKED : Step.SATISFIED;
-    } else if (!core.fetcher.hasRoom(file.device) || !Run.mayBeginAt(file, index << core.blockShift) || file.sweep != null || (linear && file.fetches > 0)) {
+    } else if (!core.fetcher.hasRoom(file.device)
+        || !Run.mayBeginAt(file, index << core.blockShift)
+        || file.sweep != null
+        || (linear && file.fetches > 0)) {
       return Step.BLOCKED;
     }
     long position = sequence.scan;

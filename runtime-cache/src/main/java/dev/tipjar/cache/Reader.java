@@ -73,12 +73,13 @@ final class Reader {
     if (reached != null) {
       long start = core.clock.nanos();
       core.runner.wake();
-core.runner.await(reached);
-file.stalled();
+      core.runner.await(reached);
+      file.stalled();
       core.stalled(file, core.clock.nanos() - start);
     }
   }
-/** What a read would find now. Takes no lock, so the answer may already be stale. */
+
+  /** What a read would find now. Takes no lock, so the answer may already be stale. */
   Outcome probe(CachedFile file, long offset, int length) {
     Outcome outcome = Outcome.HIT;
     long last = (offset + length - 1) >> core.blockShift;
@@ -185,22 +186,28 @@ file.stalled();
     return pinned;
   }
 
-  /** Starts the first missing blocks, for the caller to perform, and queues the others. All are queued if they must not overtake the reads just before them. */
+  /**
+   * Starts the first missing blocks, for the caller to perform, and queues the others. All are
+   * queued if they must not overtake the reads just before them.
+   */
   private @Nullable Fetch demandMissing(Block[] blocks) {
     Fetch own = null;
-boolean first = true; for (int from = 0; from < blocks.length; ) {
+    boolean first = true;
+    for (int from = 0; from < blocks.length; ) {
       int to = from;
       while (to < blocks.length && to - from < core.clusterBlocks() && isUnasked(blocks[to])) {
         blocks[to++].pin();
       }
       if (to > from) {
         Fetch fetch = core.fetcher.create(Arrays.copyOfRange(blocks, from, to), false);
-        if (first && Run.hasRoomAt(fetch.file, fetch.offset)) { own = fetch;
+        if (first && Run.hasRoomAt(fetch.file, fetch.offset)) {
+          own = fetch;
           fetch.device.recordDemand();
           core.fetcher.start(fetch);
         } else {
-          core.fetcher.enqueue(fetch); }
-first = false;
+          core.fetcher.enqueue(fetch);
+        }
+        first = false;
       }
       from = Math.max(to, from + 1);
     }

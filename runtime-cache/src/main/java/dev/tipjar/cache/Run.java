@@ -60,33 +60,38 @@ final class Run {
 
   /** Whether a prefetch at an offset would continue a run, or the file has room for another. */
   static boolean mayBeginAt(CachedFile file, long offset) {
-    return file.runs.size() < file.device.descriptors().readsPerFile() || endingAt(file, offset) != null;
+    return file.runs.size() < file.device.descriptors().readsPerFile()
+        || endingAt(file, offset) != null;
   }
-/** Returns whether a fetch that has joined may be queued now. If not, it is held back. */
+
+  /** Returns whether a fetch that has joined may be queued now. If not, it is held back. */
   boolean admits(Fetch fetch) {
     if (heldBack.isEmpty() && hasRoom()) {
-      active++;
+      letOut(fetch);
       return true;
     }
     heldBack.add(fetch);
     return false;
   }
 
-  /** Counts a fetch that has joined and starts whatever the window, as a demand does. */
-  void force() {
-    active++;
+  /** Counts a fetch that has joined as under way, whatever the window. */
+  void letOut(Fetch fetch) {
+    fetch.activeAtStart = ++active;
   }
 
   /** Whether the window is keeping reads of it waiting. */
   boolean isHeldBack() {
     return turnedAway || !heldBack.isEmpty();
   }
-/** Tells the device of a read that has just ended well. Call it before {@link #leave}. */
+
+  /** Tells the device of a read that has just ended well. Call it before {@link #leave}. */
   void measure(Fetch fetch, long nanos, boolean slow, long nowNanos) {
     Device device = file.device;
     if (!fetch.opensRun) {
-      
-      device.runWindow().record(fetch.length, nanos, slow, active, isHeldBack());
+
+      device
+          .runWindow()
+          .record(fetch.length, nanos, slow, fetch.activeAtStart, active, isHeldBack());
     } else if (slow) {
       int others = 0;
       int othersApart = 0;
@@ -114,7 +119,9 @@ final class Run {
   /** A fetch that was held back and may now be queued. */
   @Nullable Fetch nextAdmitted() {
     Fetch next = hasRoom() ? heldBack.poll() : null;
-    active += next == null ? 0 : 1;
+    if (next != null) {
+      letOut(next);
+    }
     return next;
   }
 

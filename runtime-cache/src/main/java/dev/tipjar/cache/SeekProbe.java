@@ -5,15 +5,15 @@ import java.io.IOException;
 
 /**
  * Times reads far from a run, for the device's {@link dev.tipjar.cache.device.RunWindow}. They take
- * single bytes near the file's end through another descriptor, so that a client which streams neither
- * restarts the run's stream nor has much more to send.
+ * single bytes near the file's end through another descriptor, so that a client which streams
+ * neither restarts the run's stream nor has much more to send.
  */
 final class SeekProbe implements Runnable {
   /** The first also opens the descriptor, and a delay can lengthen any, so the quickest counts. */
   private static final int READS = 3;
 
   /** Each is this far before the last, where no readahead has been. */
-  private static final int STEP_BYTES = 64 << 10;
+  private static final long STEP_BYTES = 64 << 10;
 
   private final Core core;
   private final CachedFile file;
@@ -41,9 +41,9 @@ final class SeekProbe implements Runnable {
     } finally {
       Memory.free(buffer);
     }
-synchronized (core) {
+    synchronized (core) {
       file.device.runWindow().recordProbe(quickest);
     }
-core.schedule();
+    core.schedule();
   }
 }

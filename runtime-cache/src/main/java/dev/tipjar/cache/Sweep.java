@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A bulk fetch that takes the place of a file's hints, on a device that cannot overlap scattered
- * reads. There each hint will cost the same wait however early it is known, so the hints say what is
- * still to be lost. If reading through all that lies between them takes less, that is done instead.
+ * reads. There each hint will cost the same wait however early it is known, so the hints say what
+ * is still to be lost. If reading through all that lies between them takes less, that is done
+ * instead.
  *
  * <p>A scattered read meanwhile would hold the sweep up by as long as it took itself. So a hinted
  * read waits for the sweep to reach it, as it would have waited for its own prefetch.
@@ -52,8 +53,8 @@ final class Sweep {
   }
 
   /**
-   * Takes in the hints that have come since it reached its end. Returns false if it has no more use:
-   * those are not worth it, or no hint at all is left.
+   * Takes in the hints that have come since it reached its end. Returns false if it has no more
+   * use: those are not worth it, or no hint at all is left.
    */
   boolean extend() {
     CachedFile file = span.file;
@@ -97,7 +98,9 @@ final class Sweep {
       HintList list = target.sequence.list;
       for (int i = 0; i < Math.min(list.placed(), MOST_HINTS); i++) {
         long rangeEnd = Math.min(file.size(), (list.firstBlock(i) + list.count(i)) << blockShift);
-        if (list.target(i) == target && rangeEnd > from && list.start(i + 1) > target.sequence.scan) {
+        if (list.target(i) == target
+            && rangeEnd > from
+            && list.start(i + 1) > target.sequence.scan) {
           count++;
           start = Math.min(start, list.firstBlock(i) << blockShift);
           end = Math.max(end, rangeEnd);

@@ -363,7 +363,7 @@ public final class OpenFile implements ActiveReads {
       return cache.probe(file, offset, length) == Outcome.MISS;
     }
     cache.awaitSweep(file, offset, length);
-if (!followsOn && offset >= 0) {
+    if (!followsOn && offset >= 0) {
       speculation.beforeRead(handle.get(), file, offset, length);
     }
     return !followsOn && streak.passesBy(cache, file, offset, length);

@@ -8,8 +8,10 @@ import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.Clock;
 import dev.tipjar.cache.Settings;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Device 0:41 is mounted again and again. */
 class KnownVolumesTest {
@@ -42,6 +44,15 @@ class KnownVolumesTest {
     table = mounted("fuse.s3fs");
 
     assertThat(discover().fuse).isTrue();
+  }
+
+  @Test
+  void aTypeThatIsNotListedIsStorageIfItHasACapacity(@TempDir Path disk) {
+    table = ROOT + "24 21 0:41 / /proc rw - newfs source rw\n";
+    assertThat(discover()).isNull();
+    table = ROOT + "24 21 0:41 / " + disk + " rw - newfs source rw\n";
+    assertThat(discover().answerable).isFalse();
+    assertThat(volumes.isStorage(volumes.mounts().byPath(disk + "/a"))).isTrue();
   }
 
   @Test

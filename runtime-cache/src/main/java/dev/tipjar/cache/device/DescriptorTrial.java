@@ -4,11 +4,11 @@ package dev.tipjar.cache.device;
  * Finds out how a mount serves scattered reads of one file best: together through one descriptor,
  * together through one each, or one at a time.
  *
- * <p>It watches the <i>gap</i> from the end of one read to the end of the next. Most clients overlap
- * any number through one descriptor, and the gaps are short. Where each gap is a whole latency, the
- * reads are queueing. A descriptor for each is then tried, and kept if it clearly beats both that and
- * single reads. Otherwise they are made one at a time and in order, as the application would. Either
- * verdict is tested again, ever more rarely.
+ * <p>It watches the <i>gap</i> from the end of one read to the end of the next. Most clients
+ * overlap any number through one descriptor, and the gaps are short. Where each gap is a whole
+ * latency, the reads are queueing. A descriptor for each is then tried, and kept if it clearly
+ * beats both that and single reads. Otherwise they are made one at a time and in order, as the
+ * application would. Either verdict is tested again, ever more rarely.
  *
  * <p>The cache's lock guards all but {@link #poorGapNanos}.
  */
@@ -39,7 +39,9 @@ public final class DescriptorTrial {
     /** A few reads share a descriptor, to see whether they queue. */
     TESTING,
     SHARED,
-    /** They seem to queue. One at a time they show their latency, which costs nothing if they do. */
+    /**
+     * They seem to queue. One at a time they show their latency, which costs nothing if they do.
+     */
     CONFIRMING,
     TRIAL,
     ONE_EACH,
@@ -57,7 +59,7 @@ public final class DescriptorTrial {
   private final long[] lone = new long[LONE_SAMPLE];
 
   private long loneReads;
-private int confirmations;
+  private int confirmations;
 
   // Mean gaps: through one descriptor, and under the present verdict.
   private double sharedGapNanos;
@@ -68,7 +70,7 @@ private int confirmations;
   private long gapsNanos;
   private long longestGapNanos;
 
-/** Whether a scattered read that starts now should have a descriptor to itself. */
+  /** Whether a scattered read that starts now should have a descriptor to itself. */
   public boolean wantsOneEach() {
     return mode == Mode.TRIAL || mode == Mode.ONE_EACH;
   }
@@ -148,10 +150,13 @@ private int confirmations;
     }
   }
 
-  /** The last of its reads tells of the poor gap, and leaves a sweep time to start before a trial. */
+  /**
+   * The last of its reads tells of the poor gap, and leaves a sweep time to start before a trial.
+   */
   private void confirm(boolean alone) {
     confirmations += alone ? 1 : 0;
-    if (readsLeft == 0 || (confirmations >= LONE_SAMPLE && sharedGapNanos * OVERLAP < loneNanos())) {
+    if (readsLeft == 0
+        || (confirmations >= LONE_SAMPLE && sharedGapNanos * OVERLAP < loneNanos())) {
       settle(Mode.SHARED, sharedGapNanos);
     } else if (confirmations == LONE_SAMPLE) {
       setGap(sharedGapNanos);
@@ -175,7 +180,10 @@ private int confirmations;
 
   /** A verdict that repeats the last one stands for longer. */
   private void settle(Mode verdict, double gapNanos) {
-    termReads = verdict == lastVerdict ? Math.min(LONGEST_TERM_READS, TERM_GROWTH * termReads) : FIRST_TERM_READS;
+    termReads =
+        verdict == lastVerdict
+            ? Math.min(LONGEST_TERM_READS, TERM_GROWTH * termReads)
+            : FIRST_TERM_READS;
     readsLeft = termReads;
     mode = verdict;
     lastVerdict = verdict;

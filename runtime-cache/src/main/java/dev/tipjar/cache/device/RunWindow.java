@@ -9,8 +9,8 @@ package dev.tipjar.cache.device;
  * <i>climb</i> starts with one read at a time, and must pass two tests:
  *
  * <ol>
- *   <li>In the time of one read far away, single reads in order deliver little. Otherwise the client
- *       streams by itself, and long runs are left to it.
+ *   <li>In the time of one read far away, single reads in order deliver little. Otherwise the
+ *       client streams by itself, and long runs are left to it.
  *   <li>Two reads at once clearly beat one, and four beat two. This tells a stream on a slow link.
  * </ol>
  *
@@ -123,15 +123,19 @@ public final class RunWindow {
     }
   }
 
-/**
+  /**
    * Records a read that continued a run.
    *
    * @param slow whether it waited for storage
-   * @param active the run's reads in flight as it ended, itself included
+   * @param atStart the run's reads under way as it began, itself included
+   * @param active the same as it ended
    * @param othersWaited whether the window was holding reads back
    */
-  public void record(int length, long readNanos, boolean slow, int active, boolean othersWaited) {
-    if (window == OPEN ? active >= WIDEST_TRIAL : othersWaited && active == window) {
+  public void record(
+      int length, long readNanos, boolean slow, int atStart, int active, boolean othersWaited) {
+    // A read that saw the window change would give one width credit for another.
+    boolean atFullWidth = othersWaited && atStart == window && active == window;
+    if (window == OPEN ? active >= WIDEST_TRIAL : atFullWidth) {
       slowReads += slow ? 1 : 0;
       bytesTimesActive += (double) length * active;
       nanos += readNanos;
@@ -150,7 +154,11 @@ public final class RunWindow {
       if (window > 1 && rate < COLLAPSE * singleRate) {
         rest(1);
       } else if (climbing) {
-        climb(rate); } else if (window == 1) { leftToClient = isStreamed(); } }
+        climb(rate);
+      } else if (window == 1) {
+        leftToClient = isStreamed();
+      }
+    }
     startRound();
   }
 
@@ -178,7 +186,8 @@ public final class RunWindow {
   private boolean isStreamed() {
     return bestSingleRate * seekNanos > STREAMED_BYTES;
   }
-private void rest(int at) {
+
+  private void rest(int at) {
     window = at;
     climbing = false;
     restLeftBytes = restBytes;
