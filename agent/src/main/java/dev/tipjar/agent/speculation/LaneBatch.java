@@ -64,7 +64,7 @@ final class LaneBatch implements HintBatch, Batches.Batch {
       cache.applyReads();
       long readBlocks = firstLaneBlocks - lanes.get(0).sequence.unreadBlocks();
       while (!unreadMarks.isEmpty() && unreadMarks.getFirst().endBlocks() <= readBlocks) {
-        iterationBeingRead = unreadMarks.removeFirst().iteration() + 1;
+        iterationBeingRead = unreadMarks.removeFirst().iteration();
       }
     }
     return iterationBeingRead;

@@ -74,9 +74,10 @@ public final class Speculation {
     if (running != null) {
       long stallNanos = (long) file.device().timings().diskNanos();
       try {
-        long start = System.nanoTime();
-        running.onStall(new Stall(OpenFile.class, descriptor, offset, length, stallNanos));
-        long heldNanos = System.nanoTime() - start;
+        // Bulk fetch weighs the cost of each request against its hints, so it is told once for
+        // each.
+        long heldNanos =
+            running.onStall(new Stall(OpenFile.class, descriptor, offset, length, stallNanos));
         if (heldNanos > stallNanos) {
           engine.cache().heldUp(file, offset, heldNanos);
         }

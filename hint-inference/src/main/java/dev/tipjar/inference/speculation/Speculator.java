@@ -106,32 +106,41 @@ public final class Speculator implements AutoCloseable {
    * Called by a thread that is about to stall on a read that no hint foresaw. Usually returns at
    * once; otherwise when the hints are made, the wait stops paying or it has reached {@link
    * Hold#readLimitNanos}. Speculation may then go on beside the thread.
+   *
+   * @return 0 unless this stall began a new request. Then how long it was held, plus the waits at
+   *     later reads for the thread's previous request, which no call has returned yet.
    */
-  public void onStall(Stall stall) {
+  public long onStall(Stall stall) {
     long start = timer.nanos();
     if (busy.get()) {
       waitIfBeingServed(stall, start);
-      return;
+      return 0;
     }
     Track track = track();
     boolean newcomer = track.isNew();
     if ((newcomer && start - newcomersRestUntilNanos < 0)
-        || !track.wantsHints(stall.stallNanos())) {
-      return;
+        || !track.wantsHints(stall.stallNanos())
+        || !submit(stall, track, start, false)) {
+      return 0;
     }
-    submit(stall, track, start, false);
+    long now = timer.nanos();
     if (newcomer && track.foundNothing()) {
-      long now = timer.nanos();
       newcomersRestUntilNanos =
           now + Math.min(MAX_NEWCOMER_REST_NANOS, NEWCOMER_REST_FACTOR * (now - start));
     }
+    return now - start + track.takeLaterWaitsNanos();
   }
 
   private void waitIfBeingServed(Stall stall, long startNanos) {
     Hold hold = serving;
     if (hold != null && hold.thread() == Thread.currentThread()) {
-      heldNanos.addAndGet(
-          hold.await(startNanos, Hold.readLimitNanos(stall.stallNanos(), budgetNanos)));
+      if (job != null) {
+        // The thread may have run out of stack just before it could wake the other.
+        LockSupport.unpark(worker);
+      }
+      long waited = hold.await(startNanos, Hold.readLimitNanos(stall.stallNanos(), budgetNanos));
+      track().waitedAgain(waited);
+      heldNanos.addAndGet(waited);
     }
   }
 
@@ -162,12 +171,13 @@ public final class Speculator implements AutoCloseable {
     return track;
   }
 
-  private void submit(Stall stall, Track track, long startNanos, boolean patient) {
+  /** Returns whether the request was made. */
+  private boolean submit(Stall stall, Track track, long startNanos, boolean patient) {
     LiveFrames frames = live;
     if (frames == null
         || host.spareHeapBytes() < LEAST_SPARE_HEAP_BYTES
         || !busy.compareAndSet(false, true)) {
-      return;
+      return false;
     }
     long budget = budgetNanos;
     long limit =
@@ -194,6 +204,7 @@ public final class Speculator implements AutoCloseable {
     long waited = hold.await(startNanos, limit);
     track.waited(waited);
     heldNanos.addAndGet(waited);
+    return true;
   }
 
   private void work() {

@@ -30,6 +30,7 @@ final class Track {
   private int stallsToSkip;
   private long allowanceNanos = MAX_ALLOWANCE_NANOS;
   private boolean fruitless;
+  private long laterWaitsNanos;
 
   /** Notes a stall, and tells whether to speculate on it. Called with no request being served. */
   boolean wantsHints(long stallNanos) {
@@ -59,7 +60,9 @@ final class Track {
     }
     strayStalls = unread == lastUnread ? strayStalls + 1 : 0;
     lastUnread = unread;
-    return unread <= last.residueBlocks() || strayStalls >= strayLimit;
+    // The thread may be in an iteration that it had begun before speculation got there.
+    int limit = Math.min(MAX_STRAY_STALLS, Math.max(strayLimit, 2 * last.hintsPerIteration()));
+    return unread <= last.residueBlocks() || strayStalls >= limit;
   }
 
   /** Tells whether to speculate at a marked method, which may be called very often. */
@@ -110,6 +113,18 @@ final class Track {
   /** Returns how long to wait for the first hint of a new request. */
   long graceNanos() {
     return foundHints() ? 2 * MAX_ALLOWANCE_NANOS : allowanceNanos;
+  }
+
+  /** Notes a wait at a later read than the one that made the request. */
+  void waitedAgain(long nanos) {
+    laterWaitsNanos += nanos;
+  }
+
+  /** Returns the sum of those waits, and starts it anew. */
+  long takeLaterWaitsNanos() {
+    long nanos = laterWaitsNanos;
+    laterWaitsNanos = 0;
+    return nanos;
   }
 
   /** Charges the wait for a request that has brought nothing, or nothing yet. */

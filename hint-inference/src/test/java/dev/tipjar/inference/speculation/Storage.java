@@ -29,6 +29,9 @@ final class Storage implements AutoCloseable, Speculator.Listener {
   /** How long each stalled read was held. */
   final List<Long> heldNanos = Collections.synchronizedList(new ArrayList<>());
 
+  /** What the speculator gave as the cost of each of those stalls, unless patient. */
+  final List<Long> reportedNanos = Collections.synchronizedList(new ArrayList<>());
+
   /** Whether a stall asks for speculation as a marked method does, and so at the first chance. */
   volatile boolean patient = true;
 
@@ -67,7 +70,7 @@ final class Storage implements AutoCloseable, Speculator.Listener {
       if (patient) {
         speculator.speculateNow(stall);
       } else {
-        speculator.onStall(stall);
+        reportedNanos.add(speculator.onStall(stall));
       }
       heldNanos.add(timer.nanos() - start);
       awaitSpeculation();

@@ -72,7 +72,35 @@ class WaitingTest {
     assertThat(storage.heldNanos).allMatch(held -> held <= limit);
     // The hints have earned more than one read may give, so later reads give the rest.
     assertThat(storage.heldNanos).filteredOn(held -> held > limit / 2).hasSizeGreaterThan(1);
-    assertThat(storage.heldNanos.subList(50, storage.heldNanos.size())).containsOnly(0L);
+    assertThat(storage.heldNanos.subList(150, storage.heldNanos.size())).containsOnly(0L);
+    // Two waits are at least a limit apart.
+    long free = limit;
+    for (long held : storage.heldNanos) {
+      assertThat(held == 0 || free >= limit).as("%s", storage.heldNanos).isTrue();
+      free = (held == 0 ? free : 0) + storage.stallNanos;
+    }
+  }
+
+  @Test
+  void theWaitsForOneRequestAreNotReportedOneByOne() {
+    warmUpAndStickAfter(100);
+
+    read(storage.hide(READS), 2 * READS);
+
+    assertThat(storage.heldNanos).filteredOn(held -> held > 0).hasSizeGreaterThan(1);
+    assertThat(storage.reportedNanos).filteredOn(cost -> cost > 0).hasSize(1);
+  }
+
+  @Test
+  void anInterruptedThreadIsNotHeldAndKeepsItsFlag() {
+    warmUpAndStickAfter(1);
+
+    Thread.currentThread().interrupt();
+    read(storage.hide(READS), READS + 10);
+
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(storage.timer.isStuck()).isTrue();
+    assertThat(storage.heldNanos).containsOnly(0L);
   }
 
   @Test

@@ -26,8 +26,8 @@ public interface HintBatch {
   long unreadBlocks();
 
   /**
-   * Estimates the last iteration whose reads the application has begun, or returns -1 if it has
-   * begun none. It may have begun one more.
+   * Estimates the last iteration whose first hint the application has read to its end, or returns
+   * -1. It errs on the high side where iterations share blocks.
    */
   int iterationBeingRead();
 

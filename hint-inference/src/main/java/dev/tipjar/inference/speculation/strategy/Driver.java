@@ -112,11 +112,12 @@ final class Driver {
     return strikes > 0 && restNanos > 0 && nowNanos - restedSinceNanos < restNanos;
   }
 
+  /** Whether it found hints when it was last tried. */
   boolean isProven() {
-    return proven && strikes == 0;
+    return proven;
   }
 
-  /** Whether it has been tried, in this run or an earlier one, and is not paying. */
+  /** Whether it has been tried, in this run or an earlier one, and found nothing. */
   boolean hasFailed() {
     return (attempts > 0 || strikes > 0) && !isProven();
   }

@@ -26,6 +26,12 @@ final class Follower {
   /** Whether it runs only to keep what has been learnt up to date. */
   boolean probe;
 
+  /**
+   * Whether the thread may have been in this iteration first. Its misses then look like hits, so
+   * nothing is learnt from it.
+   */
+  boolean raced;
+
   long runEnd;
   int misses;
 

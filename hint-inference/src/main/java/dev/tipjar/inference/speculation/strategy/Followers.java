@@ -117,16 +117,9 @@ final class Followers {
 
   /** Resumes one follower whose data is there. Returns false if there is none. */
   boolean resumeOne() {
-    int overtaken = run.iterationOfThread();
     Iterator<Follower> queue = waiting.iterator();
     for (int i = 0; i < LOOK_AHEAD && queue.hasNext(); i++) {
       Follower follower = queue.next();
-      if (follower.iteration <= overtaken) {
-        // It would find only hits, and teach that following does not pay.
-        queue.remove();
-        machine.journal.drop(follower.writes);
-        return true;
-      }
       int stretch = follower.outlook.trail.stretchBytes();
       if (!follower.stretched && stretch > follower.head.length()) {
         // It was forked before the stretch was learnt.
@@ -142,7 +135,14 @@ final class Followers {
       }
       if (follower.miss.hasArrived()) {
         queue.remove();
-        resume(follower);
+        int reached = run.iterationOfThread();
+        follower.raced |= reached >= 0 && follower.iteration <= reached + 1;
+        // That the thread has passed it is only an estimate, so a cheap one runs all the same.
+        if (follower.iteration < reached && follower.outlook.isCostly(run.stallNanos)) {
+          machine.journal.drop(follower.writes);
+        } else {
+          resume(follower);
+        }
         return true;
       }
     }
@@ -156,6 +156,7 @@ final class Followers {
     long start = machine.interpreter.instructions();
     boolean missed = runToMiss(follower.strand, start + follower.outlook.fuel());
     long used = machine.interpreter.instructions() - start;
+    follower.outlook.resumed(used);
     follower.instructions += used;
     follower.runEnd = machine.files.runEnd();
     boolean goesOn = false;
@@ -203,6 +204,9 @@ final class Followers {
   private static void endRun(Follower follower, boolean missedElsewhere) {
     if (!missedElsewhere && follower.head.file().state() == HostFile.State.REFUSED) {
       // The next file may be allowed, so this says nothing of what follows an open.
+      return;
+    }
+    if (follower.raced) {
       return;
     }
     Outlook outlook = follower.outlook;

@@ -29,6 +29,7 @@ public final class Harvest {
   private Map<HostFile, Integer> fileNumbers = new HashMap<>();
   private Set<Long> blocks = new HashSet<>();
   private long hints;
+  private int lastIteration;
   private long bytes;
   private long paddingBytes;
   private boolean warmingUp;
@@ -67,6 +68,7 @@ public final class Harvest {
       }
     }
     hints += fresh ? 1 : 0;
+    lastIteration = Math.max(lastIteration, iteration);
     return fresh;
   }
 
@@ -110,6 +112,11 @@ public final class Harvest {
   /** Tells whether any loop found hints, beyond the read that the thread was in. */
   public boolean isFruitful() {
     return !shares.isEmpty();
+  }
+
+  /** Returns about how many reads that stall one iteration makes. */
+  public int hintsPerIteration() {
+    return (int) (hints / (lastIteration + 1));
   }
 
   /** Tells whether classes had to be read first, so that finding nothing proves nothing. */

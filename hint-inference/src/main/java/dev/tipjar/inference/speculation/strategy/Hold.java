@@ -1,6 +1,7 @@
 package dev.tipjar.inference.speculation.strategy;
 
 import dev.tipjar.cache.Latch;
+import dev.tipjar.cache.memory.InterruptFlag;
 import dev.tipjar.inference.speculation.host.Timer;
 
 /**
@@ -11,7 +12,9 @@ import dev.tipjar.inference.speculation.host.Timer;
  * new hint will remove, so the thread never gives much more time than it stands to gain. The
  * <i>limit</i> for one read is fixed, because the thread may be holding locks or serving a request.
  * The thread leaves by itself, whatever the speculating thread is doing. While there is credit it
- * waits again at each later stall, except when classes are being read.
+ * waits again at later stalls, but not while classes are being read, and only after it has been
+ * free for as long as the limit: a request that makes a few reads then meets one wait, not one for
+ * each.
  */
 public final class Hold {
   private static final long MILLISECOND = 1_000_000;
@@ -22,16 +25,22 @@ public final class Hold {
   private static final int LIMIT_PER_MARGIN = 10;
 
   private final Thread thread = Thread.currentThread();
+  private final Latch firstWaitOver = new Latch();
   private final Latch released = new Latch();
   private final Timer timer;
   private final long startNanos;
   private volatile long creditNanos;
   private volatile boolean left;
+  private volatile boolean promising;
+
+  // Only the waiting thread uses these: when it last went on, and how much credit it has used.
+  private long leftNanos;
+  private long spentNanos;
 
   /** Whether a class has been read since the thread last asked. A race costs one wait at most. */
   private volatile boolean decoding;
 
-  /** Made by the thread that will wait. The credit runs from now. */
+  /** Made by the thread that will wait. */
   public Hold(Timer timer, long creditNanos) {
     this.timer = timer;
     this.creditNanos = creditNanos;
@@ -44,32 +53,47 @@ public final class Hold {
   }
 
   /**
-   * Waits, and returns how long the thread has been held here in all.
+   * Waits unless the thread has been interrupted, and returns how long it has been held here in
+   * all.
    *
    * @param sinceNanos when the thread came to speculation, from which time the limit runs
    */
   public long await(long sinceNanos, long limitNanos) {
-    boolean excused = left && decoding;
+    boolean first = !left;
+    if (!first && (!promising || sinceNanos - leftNanos < limitNanos)) {
+      return 0;
+    }
+    boolean excused = !first && decoding;
     decoding = false;
+    Latch end = first ? firstWaitOver : released;
+    long waitingSince = timer.nanos();
     long endNanos = sinceNanos + limitNanos - limitNanos / LIMIT_PER_MARGIN;
-    long millis = excused ? 0 : millisLeft(endNanos);
-    while (millis > 0 && !timer.await(released, millis)) {
-      millis = millisLeft(endNanos);
+    long millis = excused ? 0 : millisLeft(waitingSince, endNanos);
+    while (millis > 0 && !InterruptFlag.isSet() && !timer.await(end, millis)) {
+      millis = millisLeft(waitingSince, endNanos);
     }
     left = true;
-    return timer.nanos() - sinceNanos;
+    leftNanos = timer.nanos();
+    spentNanos += leftNanos - waitingSince;
+    return leftNanos - sinceNanos;
   }
 
   /** The credit is rounded up, and the limit down. */
-  private long millisLeft(long endNanos) {
+  private long millisLeft(long waitingSince, long endNanos) {
     long now = timer.nanos();
-    long credit = creditNanos - (now - startNanos);
+    long credit = creditNanos - spentNanos - (now - waitingSince);
     return Math.min(credit + MILLISECOND - 1, endNanos - now) / MILLISECOND;
   }
 
   /** Ends this wait and all later ones. */
   public void release() {
     released.open();
+    firstWaitOver.open();
+  }
+
+  /** Lets the thread go on from the stall at which its frames were taken. */
+  void endFirstWait() {
+    firstWaitOver.open();
   }
 
   /** Returns the thread that waits. */
@@ -79,12 +103,17 @@ public final class Hold {
 
   /** Tells whether the thread has gone on from the stall at which its frames were taken. */
   boolean isOver() {
-    return left || released.isOpen();
+    return left || firstWaitOver.isOpen();
   }
 
-  /** Tells whether hints have been coming faster than the stalls that they remove. */
-  boolean hasCredit() {
-    return timer.nanos() - startNanos < creditNanos;
+  /** Tells whether the thread would have made the reads found so far sooner by itself. */
+  boolean isOutpaced() {
+    return timer.nanos() - startNanos >= creditNanos;
+  }
+
+  /** Notes that there is reason to expect hints, which makes later reads wait too. */
+  void promise() {
+    promising = true;
   }
 
   void readingClass() {

@@ -8,6 +8,8 @@ final class Outlook {
   private static final int TRIALS = 6;
   private static final int PROBE_INTERVAL = 32;
   private static final int MEMORY = 64;
+  private static final int RECENT_RESUMPTIONS = 4;
+  private static final int STALL_PER_COSTLY_RUN = 16;
   private static final int FULL_FUEL = 200_000;
   private static final int SPARE_FUEL = 2_000;
 
@@ -19,6 +21,7 @@ final class Outlook {
   private int tries;
   private int misses;
   private long instructions;
+  private long recentInstructions;
   private long reach;
   private int declined;
   private long sightings;
@@ -32,6 +35,16 @@ final class Outlook {
     return onTrial
         || (trail.isLearning() && sightings > 0 && !stretched)
         || misses * stallNanos > costNanos;
+  }
+
+  /** Notes how many instructions one resumption from here took, whatever it found. */
+  void resumed(long used) {
+    recentInstructions += (used - recentInstructions) / RECENT_RESUMPTIONS;
+  }
+
+  /** Tells whether running on from here takes a fair part of a stall. */
+  boolean isCostly(long stallNanos) {
+    return recentInstructions * NANOS_PER_INSTRUCTION > stallNanos / STALL_PER_COSTLY_RUN;
   }
 
   /** Says yes now and then, so that a change is noticed. */

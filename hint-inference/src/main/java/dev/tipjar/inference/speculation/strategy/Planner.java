@@ -107,7 +107,7 @@ public final class Planner {
         strand == null ? List.of() : run.machine.drivers.on(strand);
     boolean anyProven = false;
     for (Drivers.Candidate candidate : candidates) {
-      anyProven |= candidate.driver().isProven();
+      anyProven |= candidate.driver().isProven() && !candidate.driver().isResting(timer.nanos());
     }
     if (anyProven) {
       run.invest(TRUST_NANOS);
@@ -199,7 +199,8 @@ public final class Planner {
     }
     boolean excused = machine.classes.classesRead() > classesBefore;
     if (fruitful) {
-      run.harvest.shares.add(new Harvest.Share(driver.key, attempt.hints(), nanos));
+      // Reading classes is done once, and is not held against the loop that came first.
+      run.harvest.shares.add(new Harvest.Share(driver.key, attempt.hints(), excused ? 0 : nanos));
     }
     driver.attempted(
         new Driver.Outcome(

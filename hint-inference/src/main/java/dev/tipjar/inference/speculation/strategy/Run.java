@@ -45,7 +45,7 @@ final class Run implements Runnable {
   public void run() {
     request.hold().readingClass();
     if (!invested) {
-      request.hold().release();
+      request.hold().endFirstWait();
     }
   }
 
@@ -75,10 +75,10 @@ final class Run implements Runnable {
 
   /** Tells whether the thread has gone on, and hints come more slowly than it could read alone. */
   boolean isLagging() {
-    return isTorn() && !request.hold().hasCredit();
+    return isTorn() && request.hold().isOutpaced();
   }
 
-  /** Returns the last iteration that the thread has begun since it went on, or -1. */
+  /** Estimates the last iteration that the thread has begun since it went on, or returns -1. */
   int iterationOfThread() {
     return isTorn() ? harvest.batch().iterationBeingRead() : -1;
   }
@@ -118,6 +118,7 @@ final class Run implements Runnable {
   /** Lets the thread wait longer, since there is reason to expect hints. */
   void invest(long nanos) {
     invested = true;
+    request.hold().promise();
     request.hold().extend(nanos);
   }
 
