@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Speculation leaves a program's classes, class loaders, strings and heap as they were. */
-class UnnoticedIT {
+class SideEffectsIT {
   private static final List<String> ROOMY =
       List.of("warmUp", "intern", "loader", "unpatched", "patched");
 
@@ -29,7 +29,7 @@ class UnnoticedIT {
     "-XX:CompileCommand=quiet", "-XX:CompileCommand=BackgroundCompilation,*Job::*,false"
   };
 
-  private static final Data DATA = new Data().with(UnnoticedIT::write);
+  private static final Data DATA = new Data().with(SideEffectsIT::write);
 
   private static void write(Path directory) throws IOException {
     byte[] table = Data.bytes("table", Loops.RECORDS * Loops.RECORD_BYTES);
