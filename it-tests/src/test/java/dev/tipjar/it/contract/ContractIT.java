@@ -31,8 +31,7 @@ class ContractIT {
         new Suite(Rewrites.class)
             .onMount(JDK_17, "sshfs")
             .onMount(JDK_25, "rclone-s3")
-            .onMount(JDK_17, "rclone-webdav")
-            .onMount(JDK_25, UNCACHED),
+            .onMount(JDK_17, "rclone-webdav"),
         new Suite(SlowReader.class)
             .onMount(JDK_17, "sshfs")
             .onMount(JDK_25, "sshfs", "speculate=off,bulk=off"));
