@@ -137,7 +137,9 @@ public final class EarlyLookUps {
   private List<String> list(Directory directory, int limit) {
     List<String> names = namespace.list(directory.path, limit);
     directories.setNames(directory, new DirectoryNames(names));
-    return names;
+    // The mtime may have come from the kernel's cache, which a listing brings up to date.
+    check(directory);
+    return isBusy(directory) ? List.of() : names;
   }
 
   private boolean isQuiet(Directory directory, int links) {

@@ -23,7 +23,8 @@ class EarlyLookUpsTest implements Namespace {
   private final Map<String, String> links = new HashMap<>();
   private final List<String> lookedUp = new ArrayList<>();
   private final List<String> listed = new ArrayList<>();
-  private long now = 1000 * HOUR;
+  private Runnable duringListing = () -> {};
+private long now = 1000 * HOUR;
   private EarlyLookUps early = new EarlyLookUps(this, () -> now, false, 1000);
 
   @BeforeEach
@@ -102,6 +103,13 @@ class EarlyLookUpsTest implements Namespace {
   }
 
   @Test
+  void aChangeThatOnlyTheListingBringsToLightStopsLookAhead() {
+    early.opened("/mnt/d/a");
+    duringListing = () -> put("/mnt/d", DIRECTORY, 0);
+    assertThat(early.find("/mnt/d/b", false)).isNull();
+    assertThat(lookedUp).doesNotContain("/mnt/d/b");
+  }
+@Test
   void theApplicationsOwnDeleteMakesADirectoryBusyAtOnce() {
     early.find("/mnt/d/a", false);
     early.removing("/mnt/d/a");
@@ -143,6 +151,7 @@ class EarlyLookUpsTest implements Namespace {
   @Override
   public List<String> list(String directory, int limit) {
     listed.add(directory);
+duringListing.run();
     return tree.keySet().stream()
         .filter(path -> Directories.parentOf(path).equals(directory))
         .map(Directories::nameOf)

@@ -40,7 +40,7 @@ class ContractIT {
   @TestFactory
   Stream<DynamicNode> filesReadAheadOpenFilesAndStrict() {
     return together(
-        new Suite(FilesReadAhead.class)
+        new Suite(FilesReadAhead.class).onMount(JDK_25, "nas")
             .onMount(JDK_17, UNCACHED)
             .onMount(JDK_25, "libfuse")
             .onMount(JDK_17, "sshfs,writable"),

@@ -32,7 +32,8 @@ public final class Device {
   private static final int PRESSURE_PER_DEMAND = 128;
 
   private static final int LOST_PAGES_TOLERATED = 6;
-  private static final int MISSES_BETWEEN_TRIALS = 1024;
+  private static final int FEWEST_MISSES_BETWEEN_TRIALS = 16;
+private static final int MOST_MISSES_BETWEEN_TRIALS = 1024;
 
   private final String name;
   private final @Nullable Geometry geometry;
@@ -58,7 +59,8 @@ public final class Device {
   private int peakInFlight;
   private long bytesInFlight;
   private long reads;
-  private long kernelMisses;
+  private int missesSinceTrial;
+private int missesBetweenTrials = FEWEST_MISSES_BETWEEN_TRIALS;
   private int nextDisk;
   private int demandPressure;
 
@@ -148,12 +150,14 @@ public final class Device {
 
   /**
    * Records a read that the kernel had to fetch. Now and then this lifts the verdict of {@link
-   * #keepsPages} for one more trial, since a shortage of memory can bring it about too.
+   * #keepsPages} for one more trial, since a changed file or a shortage of memory can bring it about too.
    */
   public void recordKernelMiss(long nanos, int bytes) {
     timings.recordFetch(nanos, bytes);
     recordDemand();
-    if (++kernelMisses % MISSES_BETWEEN_TRIALS == 0 && !keepsPages()) {
+    if (!keepsPages() && ++missesSinceTrial >= missesBetweenTrials) {
+      missesSinceTrial = 0;
+      missesBetweenTrials = Math.min(MOST_MISSES_BETWEEN_TRIALS, 4 * missesBetweenTrials);
       lostPages = LOST_PAGES_TOLERATED - 1;
     }
   }
