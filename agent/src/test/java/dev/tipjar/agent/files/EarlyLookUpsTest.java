@@ -24,7 +24,7 @@ class EarlyLookUpsTest implements Namespace {
   private final List<String> lookedUp = new ArrayList<>();
   private final List<String> listed = new ArrayList<>();
   private Runnable duringListing = () -> {};
-private long now = 1000 * HOUR;
+  private long now = 1000 * HOUR;
   private EarlyLookUps early = new EarlyLookUps(this, () -> now, false, 1000);
 
   @BeforeEach
@@ -109,7 +109,8 @@ private long now = 1000 * HOUR;
     assertThat(early.find("/mnt/d/b", false)).isNull();
     assertThat(lookedUp).doesNotContain("/mnt/d/b");
   }
-@Test
+
+  @Test
   void theApplicationsOwnDeleteMakesADirectoryBusyAtOnce() {
     early.find("/mnt/d/a", false);
     early.removing("/mnt/d/a");
@@ -151,7 +152,7 @@ private long now = 1000 * HOUR;
   @Override
   public List<String> list(String directory, int limit) {
     listed.add(directory);
-duringListing.run();
+    duringListing.run();
     return tree.keySet().stream()
         .filter(path -> Directories.parentOf(path).equals(directory))
         .map(Directories::nameOf)

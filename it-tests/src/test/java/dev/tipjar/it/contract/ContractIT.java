@@ -40,7 +40,8 @@ class ContractIT {
   @TestFactory
   Stream<DynamicNode> filesReadAheadOpenFilesAndStrict() {
     return together(
-        new Suite(FilesReadAhead.class).onMount(JDK_25, "nas")
+        new Suite(LongCachedAttributes.class).onMount(JDK_25, "nas"),
+        new Suite(FilesReadAhead.class)
             .onMount(JDK_17, UNCACHED)
             .onMount(JDK_25, "libfuse")
             .onMount(JDK_17, "sshfs,writable"),

@@ -33,7 +33,7 @@ public final class Device {
 
   private static final int LOST_PAGES_TOLERATED = 6;
   private static final int FEWEST_MISSES_BETWEEN_TRIALS = 16;
-private static final int MOST_MISSES_BETWEEN_TRIALS = 1024;
+  private static final int MOST_MISSES_BETWEEN_TRIALS = 1024;
 
   private final String name;
   private final @Nullable Geometry geometry;
@@ -60,7 +60,7 @@ private static final int MOST_MISSES_BETWEEN_TRIALS = 1024;
   private long bytesInFlight;
   private long reads;
   private int missesSinceTrial;
-private int missesBetweenTrials = FEWEST_MISSES_BETWEEN_TRIALS;
+  private int missesBetweenTrials = FEWEST_MISSES_BETWEEN_TRIALS;
   private int nextDisk;
   private int demandPressure;
 
@@ -150,7 +150,8 @@ private int missesBetweenTrials = FEWEST_MISSES_BETWEEN_TRIALS;
 
   /**
    * Records a read that the kernel had to fetch. Now and then this lifts the verdict of {@link
-   * #keepsPages} for one more trial, since a changed file or a shortage of memory can bring it about too.
+   * #keepsPages} for one more trial, since a changed file or a shortage of memory can bring it
+   * about too.
    */
   public void recordKernelMiss(long nanos, int bytes) {
     timings.recordFetch(nanos, bytes);
