@@ -156,6 +156,15 @@ final class HookTable {
 
   private HookTable() {}
 
+  /**
+   * Whether a native moves a stream's position. The JDK calls each of these with nothing else on
+   * the operand stack, which lets an overflow of the hook after it be caught on the spot.
+   */
+  static boolean movesStream(String owner, String name) {
+    return (owner.equals(INPUT) || owner.equals(RANDOM))
+        && List.of("read0", "readBytes", "readBytes0", "skip0", "seek0").contains(name);
+  }
+
   private static Hook around(
       String owners, String names, @Nullable String before, @Nullable String after) {
     return at(Place.NATIVE_CALL, owners, names, before, after);

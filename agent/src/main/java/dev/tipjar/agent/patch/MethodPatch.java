@@ -3,8 +3,11 @@ package dev.tipjar.agent.patch;
 import dev.tipjar.agent.bridge.Bridge;
 import dev.tipjar.agent.patch.Hook.Place;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -45,6 +48,11 @@ final class MethodPatch extends MethodVisitor {
   private Type result = Type.VOID_TYPE;
   private int resultLocal;
   private int tokenLocal;
+
+  private record Handler(Label start, Label end, Label code, @Nullable String type) {}
+
+  /** The method's own, which must come after those that are added inside them. */
+  private final List<Handler> handlers = new ArrayList<>();
 
   MethodPatch(
       MethodVisitor next,
@@ -109,10 +117,54 @@ final class MethodPatch extends MethodVisitor {
         super.visitInsn(result.getSize() == 2 ? Opcodes.DUP2 : Opcodes.DUP);
         super.visitVarInsn(result.getOpcode(Opcodes.ISTORE), resultLocal);
       }
-      callBridge(hook.after());
+      if (HookTable.movesStream(callee, called)) {
+        callAfterMove(hook.after());
+      } else {
+        callBridge(hook.after());
+      }
     }
     if (mayAnswer) {
       answer(answered, hasReceiver);
+    }
+  }
+
+  @Override
+  public void visitTryCatchBlock(Label start, Label end, Label code, @Nullable String type) {
+    handlers.add(new Handler(start, end, code, type));
+  }
+
+  @Override
+  public void visitMaxs(int stack, int locals) {
+    for (Handler handler : handlers) {
+      super.visitTryCatchBlock(handler.start, handler.end, handler.code, handler.type);
+    }
+    super.visitMaxs(stack, locals);
+  }
+
+  /**
+   * The native has moved the position, so its result must reach the program even if the hook's own
+   * frame does not fit on the stack. That result is all that is on the operand stack here.
+   */
+  private void callAfterMove(String call) {
+    Label start = new Label();
+    Label end = new Label();
+    Label overflowed = new Label();
+    Label done = new Label();
+    super.visitTryCatchBlock(start, end, overflowed, "java/lang/StackOverflowError");
+    if (result.getSize() > 0) {
+      super.visitInsn(result.getSize() == 2 ? Opcodes.POP2 : Opcodes.POP);
+    }
+    super.visitLabel(start);
+    callBridge(call);
+    super.visitLabel(end);
+    super.visitJumpInsn(Opcodes.GOTO, done);
+    super.visitLabel(overflowed);
+    super.visitInsn(Opcodes.POP);
+    super.visitLabel(done);
+    if (result.getSize() > 0) {
+      super.visitVarInsn(result.getOpcode(Opcodes.ILOAD), resultLocal);
+    } else {
+      super.visitInsn(Opcodes.NOP);
     }
   }
 

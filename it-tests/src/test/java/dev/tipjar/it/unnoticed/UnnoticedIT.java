@@ -63,6 +63,8 @@ class UnnoticedIT {
   /** The JVM prints that line, under any agent, when a class loads with no stack left. */
   private static Fork nearTheEndOfTheStack(Fork fork) {
     return fork.jvm(Depths.JVM_OPTIONS)
+        // A hook that is still interpreted needs more stack than the native before it did.
+        .jvm("-XX:CompileCommand=exclude,dev.tipjar.agent.*::after*")
         .jvm("-Djdk.virtualThreadScheduler.parallelism=1")
         .ignoringLines("*** java.lang.instrument ASSERTION FAILED");
   }
