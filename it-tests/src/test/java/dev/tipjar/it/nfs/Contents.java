@@ -25,7 +25,7 @@ final class Contents {
   static final long TABLE_BYTES = 4L << 30;
 
   /** A whole page, so that a writer need not read it first. */
-  private static final int RECORD_BYTES = 4096;
+  static final int RECORD_BYTES = 4096;
 
   private Contents() {}
 

@@ -28,6 +28,9 @@ final class Freshness {
   /** The agent may be a second ahead, and take another second to drop what it has. */
   private static final int MOST_OLD_RECORDS = 2 * RECORDS_PER_SECOND;
 
+  /** About a second's worth, with room for hints that come in batches. */
+  private static final int MOST_RECORDS_AHEAD = 3 * RECORDS_PER_SECOND;
+
   private Freshness() {}
 
   static String reopen(Scene scene) throws Exception {
@@ -71,9 +74,12 @@ final class Freshness {
         new FutureTask<>(() -> rewrite(scene, PACED_READ_FIRST, PACED_RECORDS));
     int readSince = 0;
     int old = 0;
+    long ahead = 0;
     try (RandomAccessFile table = scene.openNewTable(PACED_RECORDS)) {
+      Activity agent = new Activity(scene.setting);
       for (int i = 0; i < PACED_RECORDS; i++) {
         if (i == PACED_READ_FIRST) {
+          ahead = Math.max(0, agent.count(PREFETCHED_BYTES) / Contents.RECORD_BYTES - i);
           new Thread(writer).start();
         }
         boolean written = writer.isDone();
@@ -85,6 +91,8 @@ final class Freshness {
     }
     writer.get();
     String figures = old + " old records of " + readSince + " read after the writer closed";
+    figures += ", with the agent " + ahead + " ahead";
+    require(ahead <= MOST_RECORDS_AHEAD, figures);
     require(readSince > 2 * MOST_OLD_RECORDS, "the writer was too late: " + figures);
     require(old <= (scene.mount.promisesFreshReads() ? 0 : MOST_OLD_RECORDS), figures);
     scene.agent.requireSome(scene.mount.promisesFreshReads() ? READS : PREFETCHED_BYTES);
