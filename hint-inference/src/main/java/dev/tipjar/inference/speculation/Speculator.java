@@ -138,8 +138,9 @@ public final class Speculator implements AutoCloseable {
         // The thread may have run out of stack just before it could wake the other.
         LockSupport.unpark(worker);
       }
-      long waited = hold.await(startNanos, Hold.readLimitNanos(stall.stallNanos(), budgetNanos));
-      track().waitedAgain(waited);
+      Track track = track();
+      long waited = hold.await(startNanos, track.readLimitNanos(stall.stallNanos(), budgetNanos));
+      track.waitedAgain(waited);
       heldNanos.addAndGet(waited);
     }
   }
@@ -183,7 +184,7 @@ public final class Speculator implements AutoCloseable {
     long limit =
         patient
             ? Request.BUDGETS_TO_FINISH * budget
-            : Hold.readLimitNanos(stall.stallNanos(), budget);
+            : track.readLimitNanos(stall.stallNanos(), budget);
     Hold hold = null;
     try {
       restarts.addAndGet(track.hasUnreadHints() ? 1 : 0);

@@ -1,6 +1,7 @@
 package dev.tipjar.inference.speculation;
 
 import dev.tipjar.inference.speculation.strategy.Harvest;
+import dev.tipjar.inference.speculation.strategy.Hold;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,7 @@ final class Track {
   private long allowanceNanos = MAX_ALLOWANCE_NANOS;
   private boolean fruitless;
   private long laterWaitsNanos;
+  private long leastStallNanos = Long.MAX_VALUE;
 
   /** Notes a stall, and tells whether to speculate on it. Called with no request being served. */
   boolean wantsHints(long stallNanos) {
@@ -113,6 +115,15 @@ final class Track {
   /** Returns how long to wait for the first hint of a new request. */
   long graceNanos() {
     return foundHints() ? 2 * MAX_ALLOWANCE_NANOS : allowanceNanos;
+  }
+
+  /**
+   * Returns how long a read may be held. That goes by the shortest stall that the thread has met,
+   * since prefetching itself makes a device's stalls longer.
+   */
+  long readLimitNanos(long stallNanos, long budgetNanos) {
+    leastStallNanos = Math.min(leastStallNanos, stallNanos);
+    return Hold.readLimitNanos(leastStallNanos, budgetNanos);
   }
 
   /** Notes a wait at a later read than the one that made the request. */

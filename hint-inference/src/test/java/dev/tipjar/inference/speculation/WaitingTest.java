@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -79,6 +80,17 @@ class WaitingTest {
       assertThat(held == 0 || free >= limit).as("%s", storage.heldNanos).isTrue();
       free = (held == 0 ? free : 0) + storage.stallNanos;
     }
+  }
+
+  @Test
+  void aDeviceThatSlowsDownUnderLoadDoesNotRaiseTheLimit() {
+    storage.stallNanos = MILLISECONDS.toNanos(2);
+    warmUpAndStickAfter(100);
+    storage.stallNanos = MILLISECONDS.toNanos(30);
+
+    read(storage.hide(READS), 2 * READS);
+
+    assertThat(Collections.max(storage.heldNanos)).isBetween(1L, MILLISECONDS.toNanos(20));
   }
 
   @Test

@@ -27,6 +27,8 @@ public final class SpeculatedFiles {
   /** A read this close behind the last continues its run. */
   private static final int RUN_GAP_BYTES = 4096;
 
+  private static final int PAGE_BYTES = 4096;
+
   private final Host host;
   private final Heap heap;
   private final Map<Shadow, @Nullable OpenFile> byDescriptor = new HashMap<>();
@@ -39,6 +41,7 @@ public final class SpeculatedFiles {
   private long reads;
   private long forcedMiss;
   private long blindReads;
+  private long readsBeyondHead;
   private long refusals;
   private @Nullable Miss lastHit;
   private @Nullable Miss runHead;
@@ -105,6 +108,13 @@ public final class SpeculatedFiles {
   /** Counts reads and opens of any outcome since the last reset. */
   public long reads() {
     return reads;
+  }
+
+  /**
+   * Counts reads outside the pages of the watched run's first miss, which could have missed too.
+   */
+  public long readsBeyondHead() {
+    return readsBeyondHead;
   }
 
   /** Counts reads and opens whose file or range was unknown. */
@@ -215,6 +225,12 @@ public final class SpeculatedFiles {
             && offset >= head.offset()
             && offset < runEnd + RUN_GAP_BYTES;
     runEnd = inRun ? Math.max(runEnd, offset + count) : runEnd;
+    boolean inHead =
+        head != null
+            && inRun
+            && (offset + count - 1) / PAGE_BYTES
+                <= (head.offset() + head.length() - 1) / PAGE_BYTES;
+    readsBeyondHead += inHead ? 0 : 1;
     if (reads == forcedMiss) {
       miss = new Miss(file, offset, count);
       return Model.WAIT;

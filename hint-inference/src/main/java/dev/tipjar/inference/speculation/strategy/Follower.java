@@ -27,7 +27,7 @@ final class Follower {
   boolean probe;
 
   /**
-   * Whether the thread may have been in this iteration first. Its misses then look like hits, so
+   * Whether the thread may have made its further reads first. Its misses then look like hits, so
    * nothing is learnt from it.
    */
   boolean raced;

@@ -136,12 +136,11 @@ final class Followers {
       if (follower.miss.hasArrived()) {
         queue.remove();
         int reached = run.iterationOfThread();
-        follower.raced |= reached >= 0 && follower.iteration <= reached + 1;
         // That the thread has passed it is only an estimate, so a cheap one runs all the same.
         if (follower.iteration < reached && follower.outlook.isCostly(run.stallNanos)) {
           machine.journal.drop(follower.writes);
         } else {
-          resume(follower);
+          resume(follower, reached >= 0 && follower.iteration <= reached + 1);
         }
         return true;
       }
@@ -149,13 +148,15 @@ final class Followers {
     return false;
   }
 
-  private void resume(Follower follower) {
+  private void resume(Follower follower, boolean reachedByThread) {
     resumed++;
     machine.journal.restore(follower.writes);
     machine.files.watchRun(follower.head, follower.runEnd);
     long start = machine.interpreter.instructions();
+    long beyondHead = machine.files.readsBeyondHead();
     boolean missed = runToMiss(follower.strand, start + follower.outlook.fuel());
     long used = machine.interpreter.instructions() - start;
+    follower.raced |= reachedByThread && machine.files.readsBeyondHead() > beyondHead;
     follower.outlook.resumed(used);
     follower.instructions += used;
     follower.runEnd = machine.files.runEnd();
