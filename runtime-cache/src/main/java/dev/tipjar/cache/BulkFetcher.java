@@ -74,7 +74,7 @@ final class BulkFetcher {
     Sweep sweep =
         busy || file.cannotBeSwept || !mayFetch(file)
             ? null
-            : Sweep.ifWorthwhile(file, gapNanos, core.blockShift);
+            : Sweep.ifWorthwhile(file, gapNanos, core.blockShift, core.clock.nanos());
     if (sweep != null) {
       file.sweep = sweep;
       sweep.span.lastMissOffset = offset;
@@ -139,7 +139,7 @@ final class BulkFetcher {
     Sweep sweep = sweepOf(span);
     if (sweep != null) {
       span.file.sweep = null;
-      sweep.reached(Long.MAX_VALUE);
+      sweep.release();
     }
   }
 
@@ -164,11 +164,15 @@ final class BulkFetcher {
               ? core.buffers.firstMissing(span.file, unfetched)
               : core.buffers.nextForPages(span.file, unfetched);
       Sweep sweep = sweepOf(span);
-      if (sweep != null && span.restBytes() == 0) {
+      if (sweep != null && span.file.cannotBeSwept) {
+        return false;
+      } else if (sweep != null && span.restBytes() == 0) {
         if (!sweep.extend()) {
           return false;
         } else if (span.restBytes() == 0) {
-          sweep.reached(span.file.runs.isEmpty() ? span.next : 0);
+          if (span.file.runs.isEmpty()) {
+            sweep.release();
+          }
           return true;
         }
       }
@@ -195,11 +199,14 @@ final class BulkFetcher {
   /** Blocks that the tier holds are read from there, so it must have room too. */
   private boolean hasRoom(BulkSpan span) {
     Tier tier = span.landing == Landing.JVM ? span.file.tier : null;
-    // A sweep that began among the last scattered reads would take their delay for its own rate.
-    boolean awaitsOthers =
-        sweepOf(span) != null && span.next == span.start && !span.file.runs.isEmpty();
-    return !awaitsOthers
-        && core.fetcher.isFreeForLargeRead(span.file, span.next)
+    Sweep sweep = sweepOf(span);
+    if (sweep != null) {
+      // The application waits for it, so it does not give way to queued prefetches.
+      return !sweep.awaitsOtherReads(core.clock.nanos())
+          && span.file.device.bandwidth().hasRoom()
+          && Run.hasRoomAt(span.file, span.next);
+    }
+    return core.fetcher.isFreeForLargeRead(span.file, span.next)
         && (tier == null || tier.device().isFreeForLargeRead(core.depthLimit));
   }
 

@@ -75,7 +75,7 @@ public final class CachedFile {
   /** The account of its misses, once it has had one. */
   @Nullable BulkSpan bulk;
 
-  /** Whether a sweep has found that its bytes would have nowhere to stay. */
+  /** Whether a sweep has failed it: the bytes had nowhere to stay, or a read waited in vain. */
   boolean cannotBeSwept;
 
   /** Of its recent reads that needed storage, the share that a hint had foreseen. */

@@ -66,14 +66,21 @@ final class Reader {
     synchronized (core) {
       core.notes.drain();
       Sweep sweep = file.sweep;
-      if (sweep != null && core.hints.foresee(file, offset >> core.blockShift)) {
+      if (sweep != null
+          && !file.cannotBeSwept
+          && core.hints.foresee(file, offset >> core.blockShift)) {
         reached = sweep.reaching(Math.min(offset + length, file.size()));
       }
     }
     if (reached != null) {
       long start = core.clock.nanos();
       core.runner.wake();
-      core.runner.await(reached);
+      if (!core.runner.await(reached)) {
+        synchronized (core) {
+          file.cannotBeSwept = true;
+        }
+        core.runner.wake();
+      }
       file.stalled();
       core.stalled(file, core.clock.nanos() - start);
     }
@@ -200,7 +207,7 @@ final class Reader {
       }
       if (to > from) {
         Fetch fetch = core.fetcher.create(Arrays.copyOfRange(blocks, from, to), false);
-        if (first && Run.hasRoomAt(fetch.file, fetch.offset)) {
+        if (first && (core.depthLimit == 0 || Run.hasRoomForDemandAt(fetch.file, fetch.offset))) {
           own = fetch;
           fetch.device.recordDemand();
           core.fetcher.start(fetch);

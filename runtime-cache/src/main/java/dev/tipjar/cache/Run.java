@@ -19,6 +19,7 @@ final class Run {
   final boolean apart;
 
   private long end;
+  private boolean endsInPrefetch;
 
   /** Its fetches that are queued at the device or in flight. */
   private int active;
@@ -44,6 +45,7 @@ final class Run {
       file.runs.add(run);
     }
     run.end = fetch.offset + fetch.length;
+    run.endsInPrefetch = fetch.prefetch;
     fetch.run = run;
     return run;
   }
@@ -56,6 +58,14 @@ final class Run {
     }
     run.turnedAway = true;
     return false;
+  }
+
+  /**
+   * Whether a demand may start now. It waits for prefetches, but not for another thread's reads.
+   */
+  static boolean hasRoomForDemandAt(CachedFile file, long offset) {
+    Run run = endingAt(file, offset);
+    return run == null || !run.endsInPrefetch || hasRoomAt(file, offset);
   }
 
   /** Whether a prefetch at an offset would continue a run, or the file has room for another. */

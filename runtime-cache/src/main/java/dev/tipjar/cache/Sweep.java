@@ -32,24 +32,30 @@ final class Sweep {
 
   final BulkSpan span;
   private final int blockShift;
+  private final long startByNanos;
   private final List<Waiter> waiters = new ArrayList<>();
   private long reachedOffset;
 
-  private Sweep(BulkSpan span, int blockShift) {
+  private Sweep(BulkSpan span, int blockShift, long startByNanos) {
+    this.startByNanos = startByNanos;
     this.span = span;
     this.blockShift = blockShift;
     reachedOffset = span.start;
   }
 
   /** A sweep of a file whose hints each cost {@code gapNanos}; null if it would not pay. */
-  static @Nullable Sweep ifWorthwhile(CachedFile file, long gapNanos, int blockShift) {
+  static @Nullable Sweep ifWorthwhile(
+      CachedFile file, long gapNanos, int blockShift, long nowNanos) {
     Hinted hinted = hinted(file, 0, blockShift);
     if (hinted.count() < FEWEST_HINTS) {
       return null;
     }
     BulkSpan span = new BulkSpan(file, hinted.start(), hinted.end(), null);
     span.paidNanos = hinted.count() * gapNanos;
-    return span.paidNanos >= MARGIN * span.priceNanos() ? new Sweep(span, blockShift) : null;
+    long startByNanos = nowNanos + file.runs.size() * gapNanos;
+    return span.paidNanos >= MARGIN * span.priceNanos()
+        ? new Sweep(span, blockShift, startByNanos)
+        : null;
   }
 
   /**
@@ -87,6 +93,22 @@ final class Sweep {
         all.remove();
       }
     }
+  }
+
+  /** Lets go of every read, since no more is being fetched. */
+  void release() {
+    for (Waiter waiter : waiters) {
+      waiter.reached().open();
+    }
+    waiters.clear();
+  }
+
+  /**
+   * Whether its first read should wait for the scattered ones that are under way, lest it take
+   * their delay for its own rate. Those of the application's other threads might never end.
+   */
+  boolean awaitsOtherReads(long nowNanos) {
+    return span.next == span.start && !span.file.runs.isEmpty() && nowNanos - startByNanos < 0;
   }
 
   /** Counts the hints that reach past an offset and have not been fetched. */

@@ -59,6 +59,15 @@ class SuitingTheClientTest {
   }
 
   @Test
+  void neighbouringReadsOfTwoThreadsDoNotWaitForEachOther() {
+    client.streams = false;
+    rig.execute(() -> client.readThroughCache(MIB, BLOCK));
+    rig.think(MILLI);
+    client.readThroughCache(MIB + BLOCK, BLOCK);
+    assertThat(client.peakOnOneDescriptor).isEqualTo(2);
+  }
+
+  @Test
   void scatteredReadsThatOverlapShareTheApplicationsDescriptor() {
     client.streams = false;
     assertThat(readHinted(scattered())).isLessThan(SCATTERED_READS * client.latencyNanos / 8);

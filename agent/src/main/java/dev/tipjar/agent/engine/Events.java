@@ -44,8 +44,10 @@ final class Events implements Engine {
     engine.files.sides().noteNumber(Handles.numberOf(fd));
     if (handle.isReadable()) {
       boolean named = path != null && engine.cache().isNamed(path);
-      if (interesting && path != null && !handle.isWritable()) {
+      if (interesting && path != null) {
         engine.files.opened(path);
+      }
+      if (interesting && path != null && !handle.isWritable()) {
         engine.sources.nextFiles.opened(path);
       }
       if (!named && path != null && engine.files.statIsAlwaysSlow(path)) {
