@@ -41,6 +41,11 @@ final class Agent {
     return eventually(() -> stats().matches("(?s).*\"engineLoaded\": *true.*"));
   }
 
+  /** Waits until the engine has a device, which comes with the first file that it takes on. */
+  static boolean takesOnAFile() throws Exception {
+    return eventually(() -> stats().contains("\"horizonBlocks\""));
+  }
+
   /** Whether speculation has been tried, which is when its classes load. */
   static boolean hasSpeculated() throws Exception {
     return eventually(() -> stats().matches("(?s).*\"loaded\": *true.*"));

@@ -54,6 +54,10 @@ final class Reading {
     for (int index = 0; index < count; index++) {
       isNew(file, index * (long) STRIDE_BYTES);
       betweenReads(scene, index);
+      if (index == READS_TO_LOAD + 1) {
+        // A worker hands the engine a file that was open before it loaded.
+        scene.check("the engine takes the file on", Agent.takesOnAFile());
+      }
     }
     scene.check("records are fetched ahead", prefetches.rises());
     Agent.awaitRest();
