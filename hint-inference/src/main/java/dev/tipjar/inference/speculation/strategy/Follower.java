@@ -27,8 +27,7 @@ final class Follower {
   boolean probe;
 
   /**
-   * Whether the thread may have made its further reads first. Its misses then look like hits, so
-   * nothing is learnt from it.
+   * Whether the thread may have made its further reads first, so that finding none proves nothing.
    */
   boolean raced;
 

@@ -207,7 +207,7 @@ final class Followers {
       // The next file may be allowed, so this says nothing of what follows an open.
       return;
     }
-    if (follower.raced) {
+    if (follower.raced && follower.runMisses == 0 && !missedElsewhere) {
       return;
     }
     Outlook outlook = follower.outlook;
