@@ -139,6 +139,7 @@ final class BulkFetcher {
     Sweep sweep = sweepOf(span);
     if (sweep != null) {
       span.file.sweep = null;
+      span.file.stalledSinceSweepNanos = 0;
       sweep.release();
     }
   }

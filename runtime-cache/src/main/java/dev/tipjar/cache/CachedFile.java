@@ -43,6 +43,9 @@ public final class CachedFile {
    */
   volatile @Nullable Sweep sweep;
 
+  /** How long its reads have waited since its last sweep ended. A lost update does no harm. */
+  long stalledSinceSweepNanos;
+
   /** How many sequences that are not guesses refer to it. */
   volatile int foretellers;
 

@@ -98,6 +98,7 @@ final class Core {
   /** Counts time that the application has just waited for a file's storage. Needs no lock. */
   void stalled(CachedFile file, long nanos) {
     counters.stallNanos.add(nanos);
+    file.stalledSinceSweepNanos += nanos;
     file.device.crowd().record(nanos, clock.nanos());
   }
 

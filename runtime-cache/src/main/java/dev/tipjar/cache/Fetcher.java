@@ -67,7 +67,7 @@ class Fetcher {
 
   /** Has a far read of a file timed, if its device is waiting for that. */
   void probeIfWanted(CachedFile file) {
-    if (file.device.runWindow().claimProbe()) {
+    if (!file.device.descriptors().queuesReads() && file.device.runWindow().claimProbe()) {
       probes.add(new SeekProbe(core, file));
     }
   }
@@ -214,6 +214,9 @@ class Fetcher {
       fetch.run.measure(fetch, readNanos, slow, core.clock.nanos());
       if (!fetch.opensRun && fetch.run.isHeldBack()) {
         probeIfWanted(file);
+      } else if (fetch.opensRun && slow && fetch.bulk == null) {
+        // Now, before the planner can start a trial that a sweep would make needless.
+        core.considerSweep(file, fetch.offset);
       }
     }
     if (fetch.largeFor == null) {

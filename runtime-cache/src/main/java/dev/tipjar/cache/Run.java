@@ -98,10 +98,11 @@ final class Run {
   void measure(Fetch fetch, long nanos, boolean slow, long nowNanos) {
     Device device = file.device;
     if (!fetch.opensRun) {
-
-      device
-          .runWindow()
-          .record(fetch.length, nanos, slow, fetch.activeAtStart, active, isHeldBack());
+      if (!device.descriptors().queuesReads()) {
+        device
+            .runWindow()
+            .record(fetch.length, nanos, slow, fetch.activeAtStart, active, isHeldBack());
+      }
     } else if (slow) {
       int others = 0;
       int othersApart = 0;
@@ -110,7 +111,9 @@ final class Run {
         othersApart += other != this && other.apart ? 1 : 0;
       }
       device.descriptors().record(nanos, nowNanos, others, othersApart);
-      if (device.pending() == 1 && fetch.length < Fetcher.LARGE_READ_BYTES) {
+      // A stream can reach a place further on by skipping, which is quicker than a new request.
+      boolean backwards = fetch.offset < file.lastRunEnd;
+      if (backwards && device.pending() == 1 && fetch.length < Fetcher.LARGE_READ_BYTES) {
         device.runWindow().recordSeek(nanos);
       }
     }
@@ -136,7 +139,7 @@ final class Run {
   }
 
   private boolean hasRoom() {
-    return active < file.device.runWindow().reads();
+    return active < (file.device.descriptors().queuesReads() ? 1 : file.device.runWindow().reads());
   }
 
   /** A stream in the page cache keeps to the descriptor that the application reads behind it. */
@@ -145,7 +148,11 @@ final class Run {
     if (fetch.bulk != null) {
       return descriptors.wantsOneEach() || descriptors.poorGapNanos() > 0;
     }
-    return fetch.prefetch && fetch.largeFor == null && descriptors.wantsOneEach();
+    // Opening another descriptor can make the kernel drop the pages that bulk fetch has left.
+    return fetch.prefetch
+        && fetch.largeFor == null
+        && descriptors.wantsOneEach()
+        && !fetch.file.bulkFetched;
   }
 
   private static @Nullable Run endingAt(CachedFile file, long offset) {

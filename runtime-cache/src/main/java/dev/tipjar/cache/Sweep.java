@@ -17,13 +17,19 @@ import org.jspecify.annotations.Nullable;
  * <p>The cache's lock guards it.
  */
 final class Sweep {
-  /** It costs bytes and the hints may be wrong, so it must promise to be this much quicker. */
+  /**
+   * Hints may be wrong, and they may be a small part of what is to come. So a sweep starts when it
+   * promises to be this much quicker, and stops when it turns out this much slower.
+   */
   private static final int MARGIN = 2;
 
   /** Fewer hints are no reason to change course, and more are not looked at. */
   private static final int FEWEST_HINTS = 8;
 
   private static final int MOST_HINTS = 1024;
+
+  /** Later hints will spread a little further than the known ones: by so many mean spacings. */
+  private static final int SLACK_SPACINGS = 4;
 
   private record Waiter(long end, Latch reached) {}
 
@@ -50,12 +56,17 @@ final class Sweep {
     if (hinted.count() < FEWEST_HINTS) {
       return null;
     }
-    BulkSpan span = new BulkSpan(file, hinted.start(), hinted.end(), null);
-    span.paidNanos = hinted.count() * gapNanos;
+
+    long spacingBlocks = ((hinted.end() - hinted.start()) >> blockShift) / hinted.count();
+    long slack = (SLACK_SPACINGS * spacingBlocks) << blockShift;
+    long start = Math.max(0, hinted.start() - slack);
+    BulkSpan span = new BulkSpan(file, start, hinted.end() + slack, null);
+    long foreseenNanos = hinted.count() * gapNanos;
+    // As for any bulk fetch, what has been lost already is taken to be lost again.
+    span.paidNanos = MARGIN * (file.stalledSinceSweepNanos + foreseenNanos);
     long startByNanos = nowNanos + file.runs.size() * gapNanos;
-    return span.paidNanos >= MARGIN * span.priceNanos()
-        ? new Sweep(span, blockShift, startByNanos)
-        : null;
+    boolean pays = file.stalledSinceSweepNanos + foreseenNanos / MARGIN >= span.priceNanos();
+    return pays ? new Sweep(span, blockShift, startByNanos) : null;
   }
 
   /**

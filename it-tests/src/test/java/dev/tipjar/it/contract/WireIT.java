@@ -21,6 +21,9 @@ class WireIT {
   private static final Data DATA = new Data().file(NAME, FILE_BYTES);
   private static final String CHECKSUM = checksum();
 
+  /** Long, so that a busy machine cannot blur the difference between a request and a stream. */
+  private static final String ROUND_TRIP = ",rtt_us=20000";
+
   @ParameterizedTest(name = "{0}, reads of {1} KiB")
   @CsvSource({
     "rclone-s3, 64",
@@ -33,7 +36,7 @@ class WireIT {
   void aFileReadInOrderCrossesTheWireOnce(String client, int readKibibytes) {
     Run run =
         Fork.of(JDK_17, WholeFile.class, "{}/" + NAME, String.valueOf(readKibibytes << 10))
-            .onSlow(client, DATA)
+            .onSlow(client + ROUND_TRIP, DATA)
             .agent()
             .run()
             .assertClean();

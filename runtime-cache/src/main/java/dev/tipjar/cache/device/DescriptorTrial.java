@@ -22,6 +22,9 @@ public final class DescriptorTrial {
   /** Reads hardly overlap unless they end this many times as often as single ones. */
   private static final int OVERLAP = 2;
 
+  /** A read that is this many times quicker than the one before it made no request. */
+  private static final int READY_RATIO = 8;
+
   private static final double CLEAR_GAIN = 1.25;
   private static final int SHORT_SAMPLE = 4;
   private static final int LONG_SAMPLE = 12;
@@ -52,6 +55,7 @@ public final class DescriptorTrial {
   private Mode lastVerdict = Mode.TESTING;
   private volatile long poorGapNanos;
   private long lastEndNanos;
+  private long usualNanos;
   private int termReads;
   private int readsLeft;
 
@@ -65,14 +69,23 @@ public final class DescriptorTrial {
   private double sharedGapNanos;
   private double meanGapNanos;
 
+  /** Whether the present verdict rests on reads that were seen to overlap. */
+  private boolean restsOnOverlap;
+
   // The sample that is being taken.
   private int gaps;
   private long gapsNanos;
   private long longestGapNanos;
+  private long shortestGapNanos = Long.MAX_VALUE;
 
   /** Whether a scattered read that starts now should have a descriptor to itself. */
   public boolean wantsOneEach() {
     return mode == Mode.TRIAL || mode == Mode.ONE_EACH;
+  }
+
+  /** Whether reads through one descriptor have been seen to wait for each other. */
+  public boolean queuesReads() {
+    return wantsOneEach() || mode == Mode.ONE_AT_A_TIME || poorGapNanos > 0;
   }
 
   /** How many reads, each somewhere else in one file, may be queued or in flight. */
@@ -98,6 +111,12 @@ public final class DescriptorTrial {
    * @param othersApart those of them that have descriptors of their own
    */
   public void record(long nanos, long nowNanos, int others, int othersApart) {
+    if (nanos * READY_RATIO < usualNanos) {
+      // A stream had its bytes at hand. If the storage has become that quick, this soon ends.
+      usualNanos -= usualNanos / GAP_MEMORY;
+      return;
+    }
+    usualNanos = nanos;
     long gap = lastEndNanos == 0 ? nanos : Math.min(nanos, nowNanos - lastEndNanos);
     lastEndNanos = nowNanos;
     readsLeft = Math.max(0, readsLeft - 1);
@@ -109,12 +128,13 @@ public final class DescriptorTrial {
       gaps++;
       gapsNanos += gap;
       longestGapNanos = Math.max(longestGapNanos, gap);
+      shortestGapNanos = Math.min(shortestGapNanos, gap);
     }
     if (mode == Mode.CONFIRMING) {
       confirm(others == 0);
     } else if (gaps == (mode == Mode.TESTING ? SHORT_SAMPLE : LONG_SAMPLE)) {
-      // One gap may be a pause of the JVM, or the wait for the first of several reads.
-      judge((double) (gapsNanos - longestGapNanos) / (gaps - 1));
+      // One gap may be a pause of the JVM, and one a read that the client had nearly ready.
+      judge((double) (gapsNanos - longestGapNanos - shortestGapNanos) / (gaps - 2));
       startSample();
     } else if (mode == Mode.TRIAL && readsLeft == 0) {
       endTrial(Double.MAX_VALUE);
@@ -132,6 +152,10 @@ public final class DescriptorTrial {
   }
 
   private void judge(double gapNanos) {
+    if (mode == Mode.SHARED && restsOnOverlap && gapNanos * CLEAR_GAIN >= loneNanos()) {
+      // None of a whole sample overlapped, so the verdict was wrong or no longer holds.
+      readsLeft = 0;
+    }
     if (mode == Mode.TRIAL) {
       endTrial(gapNanos);
     } else if (readsLeft > 0) {
@@ -187,6 +211,7 @@ public final class DescriptorTrial {
     readsLeft = termReads;
     mode = verdict;
     lastVerdict = verdict;
+    restsOnOverlap = verdict == Mode.SHARED && gapNanos * OVERLAP < loneNanos();
     setGap(gapNanos);
     startSample();
   }
@@ -202,6 +227,7 @@ public final class DescriptorTrial {
     gaps = 0;
     gapsNanos = 0;
     longestGapNanos = 0;
+    shortestGapNanos = Long.MAX_VALUE;
   }
 
   /** The median of the three. */

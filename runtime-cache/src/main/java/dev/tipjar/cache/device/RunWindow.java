@@ -151,7 +151,7 @@ public final class RunWindow {
     // Reads that the kernel or the client had ready say nothing of the server.
     if (2 * slowReads >= reads) {
       bestSingleRate = window == 1 ? Math.max(bestSingleRate, rate) : bestSingleRate;
-      if (window > 1 && rate < COLLAPSE * singleRate) {
+      if (window > 1 && rate < COLLAPSE * Math.max(singleRate, COLLAPSE * bestSingleRate)) {
         rest(1);
       } else if (climbing) {
         climb(rate);
