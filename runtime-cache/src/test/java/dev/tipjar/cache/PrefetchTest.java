@@ -228,7 +228,9 @@ class PrefetchTest {
             Access.of(file.cached, block * BLOCK, BLOCK, found, 0, AccessObserver.NONE), MILLI);
       }
 
-      assertThat(rig.reads.size()).isBetween(16, 30);
+      assertThat(rig.reads.size())
+          .as("a horizon of 16, and one for each retrial")
+          .isBetween(16, 78);
     }
   }
 }

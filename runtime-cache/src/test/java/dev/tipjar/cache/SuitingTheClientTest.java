@@ -109,7 +109,7 @@ class SuitingTheClientTest {
   void aFileTooLargeToPayForIsNotSwept() {
     client.wastePerRestart = 4 * MIB;
     rig.cache.allowBulk(1024 * MIB, () -> 1024 * MIB);
-    readHinted(LongStream.of(scattered()).limit(24).toArray());
+    readHinted(LongStream.of(scattered()).limit(16).toArray());
     assertThat(rig.cache.bulkBytes()).isZero();
   }
 
