@@ -1,4 +1,5 @@
 package dev.tipjar.agent;
+import dev.tipjar.agent.base.Log;
 
 import dev.tipjar.agent.boot.Premain;
 import dev.tipjar.agent.options.BadOptionException;

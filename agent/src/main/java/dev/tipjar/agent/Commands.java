@@ -2,7 +2,7 @@ package dev.tipjar.agent;
 
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
-import dev.tipjar.cli.Product;
+import dev.tipjar.cli.common.Product;
 import dev.tipjar.cli.Tipjar;
 import java.net.URISyntaxException;
 import java.nio.file.Path;

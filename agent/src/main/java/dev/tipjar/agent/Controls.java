@@ -1,4 +1,5 @@
 package dev.tipjar.agent;
+import dev.tipjar.agent.base.Log;
 
 import dev.tipjar.agent.engine.Capacity;
 import dev.tipjar.agent.engine.PrefetchEngine;

@@ -1,4 +1,6 @@
 package dev.tipjar.agent;
+import dev.tipjar.agent.base.Privileged;
+import dev.tipjar.agent.base.Log;
 
 import dev.tipjar.agent.disclosure.Disclosures;
 import dev.tipjar.agent.disclosure.Host;

@@ -1,4 +1,6 @@
 package dev.tipjar.agent;
+import dev.tipjar.agent.base.AgentThread;
+import dev.tipjar.agent.base.Log;
 
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.os.Heap;

@@ -1,4 +1,5 @@
 package dev.tipjar.agent;
+import dev.tipjar.agent.base.Privileged;
 
 import dev.tipjar.agent.engine.Plan;
 import dev.tipjar.cache.HintSequence;

@@ -1,4 +1,8 @@
 package dev.tipjar.agent;
+import dev.tipjar.agent.base.AtExit;
+import dev.tipjar.agent.base.Privileged;
+import dev.tipjar.agent.base.AgentThread;
+import dev.tipjar.agent.base.Log;
 
 import dev.tipjar.agent.bridge.Bridge;
 import dev.tipjar.agent.engine.PrefetchEngine;
@@ -6,7 +10,7 @@ import dev.tipjar.agent.intercept.Deputy;
 import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Interceptor;
-import dev.tipjar.agent.intercept.Supervisor;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.observe.AdoptingHooks;
 import dev.tipjar.agent.observe.Observers;
 import dev.tipjar.agent.options.Option;
@@ -35,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * engine in the background once storage proves slow; and goes <i>off</i> for good at the first
  * failure.
  */
-public final class Lifecycle implements Supervisor {
+public final class Lifecycle implements RunningAgent {
   /** Loading opens libraries of the JDK, whose classes would stay broken if that failed. */
   private static final int DESCRIPTORS_TO_LOAD = 12;
 
@@ -144,28 +148,33 @@ public final class Lifecycle implements Supervisor {
     }
   }
 
-  /** The options now. */
+  @Override
   public Options options() {
     return options;
   }
 
-  void setOptions(Options changed) {
+  @Override
+public void change(Map<Option, String> values) {
+controls().change(values);
+}
+
+void setOptions(Options changed) {
     options = changed;
   }
 
   /** What an operator can do. The first call loads it. */
-  public synchronized Controls controls() {
+  private synchronized Controls controls() {
     Controls made = controls == null ? new Controls(this) : controls;
     controls = made;
     return made;
   }
 
-  /** The counters, as the {@code stats} file holds them. */
+  @Override
   public Map<String, Object> counters() {
     return StatsFile.snapshot(this);
   }
 
-  /** The application's open descriptors. */
+  @Override
   public Handles handles() {
     return interceptor.handles();
   }
@@ -223,12 +232,12 @@ public final class Lifecycle implements Supervisor {
     return instrumentation;
   }
 
-  /** The engine, if it has been loaded. It stays reachable after a failure, for its counters. */
+  @Override
   public @Nullable PrefetchEngine engine() {
     return engine;
   }
 
-  /** Whether a failure has switched the agent off. */
+  @Override
   public boolean hasFailed() {
     return failed.get();
   }
@@ -258,10 +267,7 @@ public final class Lifecycle implements Supervisor {
     }
   }
 
-  /**
-   * Loads the engine if need be, and returns it; null if the agent is off, or if the program is
-   * short of heap or descriptors.
-   */
+  @Override
   public @Nullable PrefetchEngine awaitEngine() {
     if (engine == null) {
       startEngine();
@@ -320,7 +326,7 @@ public final class Lifecycle implements Supervisor {
     PrefetchEngine built = null;
     for (int attempt = 1; ; attempt++) {
       try {
-        built = built != null ? built : new PrefetchEngine(this, interceptor);
+        built = built != null ? built : new PrefetchEngine(this, instrumentation, interceptor);
         built.start();
         return built;
       } catch (IOException e) {

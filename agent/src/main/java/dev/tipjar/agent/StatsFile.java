@@ -1,4 +1,6 @@
 package dev.tipjar.agent;
+import dev.tipjar.agent.base.Json;
+import dev.tipjar.agent.base.Log;
 
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.options.Option;

@@ -1,6 +1,6 @@
 package dev.tipjar.cli;
 
-import dev.tipjar.cli.Product.OptionRow;
+import dev.tipjar.cli.common.Product.OptionRow;
 import java.io.PrintWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

@@ -1,4 +1,7 @@
 package dev.tipjar.cli;
+import dev.tipjar.cli.common.TopCommand;
+import dev.tipjar.cli.common.Product;
+import dev.tipjar.cli.common.CommandException;
 
 import dev.tipjar.cli.live.AttachCommand;
 import dev.tipjar.cli.live.SetCommand;
@@ -12,7 +15,7 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The top command. Any other reaches it with {@code @ParentCommand}. */
+/** The top command. */
 @Command(
     name = "tipjar",
     customSynopsis = {
@@ -36,7 +39,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "3:The process does not exist, is no JVM, or does not let us in.",
       "4:The JVM does not run the agent."
     })
-public final class Tipjar {
+public final class Tipjar implements TopCommand {
   private final Product product;
 
   @CommandLine.Option(
@@ -66,7 +69,7 @@ public final class Tipjar {
         .setExecutionExceptionHandler(Tipjar::failed);
   }
 
-  /** The agent that the commands are packed with. */
+  @Override
   public Product product() {
     return product;
   }

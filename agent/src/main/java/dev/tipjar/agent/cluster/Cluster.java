@@ -1,7 +1,7 @@
 package dev.tipjar.agent.cluster;
 
-import dev.tipjar.agent.AgentThread;
-import dev.tipjar.agent.Log;
+import dev.tipjar.agent.base.AgentThread;
+import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.intercept.Supervisor;
 import dev.tipjar.agent.options.Export;

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.cluster;
 
-import dev.tipjar.agent.Log;
+import dev.tipjar.agent.base.Log;
 import dev.tipjar.wire.ClusterKey;
 import dev.tipjar.wire.Endpoint;
 import dev.tipjar.wire.Message;

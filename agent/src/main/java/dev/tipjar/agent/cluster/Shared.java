@@ -1,6 +1,6 @@
 package dev.tipjar.agent.cluster;
 
-import dev.tipjar.agent.AgentThread;
+import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.intercept.Supervisor;
 import dev.tipjar.cache.Signal;
 import dev.tipjar.cache.device.Device;

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.disclosure;
 
-import dev.tipjar.agent.Privileged;
+import dev.tipjar.agent.base.Privileged;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import jdk.internal.misc.Unsafe;

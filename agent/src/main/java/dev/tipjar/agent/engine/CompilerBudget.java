@@ -1,6 +1,6 @@
 package dev.tipjar.agent.engine;
 
-import dev.tipjar.agent.Log;
+import dev.tipjar.agent.base.Log;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -23,7 +23,9 @@ import jdk.internal.misc.Unsafe;
 final class CompilerBudget {
   private static final String COMMANDS = "com.sun.management.internal";
 
-  private static final List<String> QUICK_ONLY =
+  
+/** Classes under {@code dev/tipjar}, where a star stands for any ending. */
+static final List<String> QUICK_ONLY =
       List.of(
           "cache/Planner*",
           "cache/TierPlanner",

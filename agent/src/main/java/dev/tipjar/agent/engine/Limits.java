@@ -1,6 +1,6 @@
 package dev.tipjar.agent.engine;
 
-import dev.tipjar.agent.Log;
+import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.cache.Settings;

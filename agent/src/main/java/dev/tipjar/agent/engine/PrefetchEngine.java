@@ -1,7 +1,8 @@
 package dev.tipjar.agent.engine;
+import dev.tipjar.agent.speculation.ProgramFiles;
 
-import dev.tipjar.agent.Lifecycle;
-import dev.tipjar.agent.Log;
+
+import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.cluster.Cluster;
 import dev.tipjar.agent.files.FileRegistry;
 import dev.tipjar.agent.files.FileState;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Builds the cache, its sources and its threads, and is what the rest of the agent sees of them.
  */
-public final class PrefetchEngine {
+public final class PrefetchEngine implements ProgramFiles {
   final Interceptor interceptor;
   final FileRegistry files;
   final Sources sources;
@@ -49,9 +50,9 @@ public final class PrefetchEngine {
   private boolean standingAside;
 
   /** Builds an engine that has touched nothing yet. */
-  public PrefetchEngine(Lifecycle agent, Interceptor interceptor) throws IOException {
+  public PrefetchEngine(RunningAgent agent, Instrumentation instrumentation, Interceptor interceptor) throws IOException {
     this.interceptor = interceptor;
-    instrumentation = agent.instrumentation();
+    this.instrumentation = instrumentation;
     Sys.selfTest();
     Options options = agent.options();
     applied = options;
@@ -106,7 +107,7 @@ public final class PrefetchEngine {
     sources =
         new Sources(cache, new Explorer(files.lookUps(), interceptor.listed()), workers, limits);
     events = new Events(this);
-    speculation = new Speculation(this, agent.instrumentation());
+    speculation = new Speculation(cache, this, workers, instrumentation, OpenFile.class);
     apply(options);
   }
 
@@ -209,10 +210,19 @@ public final class PrefetchEngine {
     return new DisclosedPlan(this, cache.newSequence(sources.disclosed));
   }
 
-  /**
-   * The file at an absolute path that the application is expected to open. Null says nothing about
-   * the file: it may only be one that the agent must leave alone for now. Blocks.
-   */
+  @Override
+  public @Nullable FileState fileOf(FileDescriptor fd) {
+    OpenFile open = activate(fd);
+    return open == null ? null : open.state();
+  }
+
+  @Override
+  public long positionOf(FileDescriptor fd) {
+    OpenFile open = activate(fd);
+    return open == null ? -1 : open.peekPosition();
+  }
+
+  @Override
   public @Nullable FileState foresee(String path) {
     return files.isWithinPace(path) ? find(path, false) : null;
   }

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.engine;
 
-import dev.tipjar.agent.AgentThread;
+import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.intercept.Supervisor;
 import dev.tipjar.cache.Gatekeeper;
 import dev.tipjar.cache.Latch;

@@ -2,7 +2,7 @@ package dev.tipjar.agent.files;
 
 import static dev.tipjar.cache.FileSource.UNAVAILABLE;
 
-import dev.tipjar.agent.AgentThread;
+import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.os.Sys;

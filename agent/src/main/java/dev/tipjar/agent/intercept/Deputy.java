@@ -1,6 +1,6 @@
 package dev.tipjar.agent.intercept;
 
-import dev.tipjar.agent.AgentThread;
+import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.cache.Gatekeeper;
 import dev.tipjar.cache.Latch;
 import java.security.PrivilegedAction;

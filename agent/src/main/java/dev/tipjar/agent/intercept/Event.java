@@ -1,6 +1,6 @@
 package dev.tipjar.agent.intercept;
 
-import dev.tipjar.agent.Privileged;
+import dev.tipjar.agent.base.Privileged;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.intercept;
 
-import dev.tipjar.agent.AgentThread;
+import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.intercept.Event.Kind;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;

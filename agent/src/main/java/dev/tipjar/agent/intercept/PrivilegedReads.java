@@ -1,6 +1,6 @@
 package dev.tipjar.agent.intercept;
 
-import dev.tipjar.agent.Privileged;
+import dev.tipjar.agent.base.Privileged;
 import org.jspecify.annotations.Nullable;
 
 /** Makes reads {@link Privileged}. It is used only while there is a security manager. */

@@ -1,7 +1,7 @@
 package dev.tipjar.agent.intercept;
 
-import dev.tipjar.agent.AgentThread;
-import dev.tipjar.agent.Privileged;
+import dev.tipjar.agent.base.AgentThread;
+import dev.tipjar.agent.base.Privileged;
 import dev.tipjar.cache.Latch;
 import java.util.Collections;
 import java.util.IdentityHashMap;

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.intercept;
 
-import dev.tipjar.agent.Privileged;
+import dev.tipjar.agent.base.Privileged;
 import dev.tipjar.agent.os.Heap;
 import dev.tipjar.agent.os.MountTable;
 import dev.tipjar.agent.os.MountTable.Mount;

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.jfr;
 
-import dev.tipjar.agent.Lifecycle;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.observe.Observers;
@@ -15,21 +15,21 @@ import jdk.jfr.Recording;
 
 /** Emits each kind of event for as long as some recording has it enabled. */
 public final class FlightEvents implements FlightRecorderListener, ReadObserver, PrefetchObserver {
-  private final Lifecycle agent;
+  private final RunningAgent agent;
   private final EventType stalls;
   private final EventType prefetches;
 
   /** Begun at every read, and replaced only once it has been committed. */
   private static final ThreadLocal<StallEvent> CURRENT = new ThreadLocal<>();
 
-  private FlightEvents(Lifecycle agent) {
+  private FlightEvents(RunningAgent agent) {
     this.agent = agent;
     stalls = EventType.getEventType(StallEvent.class);
     prefetches = EventType.getEventType(PrefetchEvent.class);
   }
 
   /** Registers the events, and returns what to call once the engine has loaded. */
-  public static Runnable register(Lifecycle agent) {
+  public static Runnable register(RunningAgent agent) {
     FlightRecorder.register(StallEvent.class);
     FlightRecorder.register(PrefetchEvent.class);
     FlightEvents events = new FlightEvents(agent);

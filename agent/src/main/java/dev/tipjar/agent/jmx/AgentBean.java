@@ -1,7 +1,7 @@
 package dev.tipjar.agent.jmx;
 
-import dev.tipjar.agent.Json;
-import dev.tipjar.agent.Lifecycle;
+import dev.tipjar.agent.base.Json;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.options.BadOptionException;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code dev.tipjar:type=Agent}: the agent's state, and an attribute for each option. */
 final class AgentBean extends LiveBean {
-  private final Lifecycle agent;
+  private final RunningAgent agent;
 
-  AgentBean(Lifecycle agent) {
+  AgentBean(RunningAgent agent) {
     super("The tipjar agent: its state and its options.", () -> fields(agent));
     this.agent = agent;
   }
@@ -54,7 +54,7 @@ final class AgentBean extends LiveBean {
       return Json.format(agent.counters());
     } else if (operation.equals("set") && given.length == 1 && given[0] instanceof String[] pairs) {
       try {
-        agent.controls().change(parse(pairs));
+        agent.change(parse(pairs));
         return null;
       } catch (BadOptionException e) {
         throw new MBeanException(new IllegalArgumentException(e.getMessage()), e.getMessage());
@@ -77,11 +77,11 @@ final class AgentBean extends LiveBean {
     return values;
   }
 
-  private static List<Field> fields(Lifecycle agent) {
+  private static List<Field> fields(RunningAgent agent) {
     List<Field> fields = new ArrayList<>();
     fields.add(new Field("State", Descriptions.of("Agent", "State"), state(agent), "", null));
     for (Option option : Option.values()) {
-      Consumer<String> setter = text -> agent.controls().change(Map.of(option, text));
+      Consumer<String> setter = text -> agent.change(Map.of(option, text));
       fields.add(
           new Field(
               Field.nameOf(option.key()),
@@ -103,7 +103,7 @@ final class AgentBean extends LiveBean {
     return isNumber ? (Object) options.count(option) : options.get(option);
   }
 
-  private static String state(Lifecycle agent) {
+  private static String state(RunningAgent agent) {
     if (agent.hasFailed()) {
       return "failed";
     } else if (!agent.options().isOn(Option.ENABLED)) {

@@ -1,8 +1,8 @@
 package dev.tipjar.agent.jmx;
 
-import dev.tipjar.agent.AgentThread;
-import dev.tipjar.agent.Lifecycle;
-import dev.tipjar.agent.Log;
+import dev.tipjar.agent.base.AgentThread;
+import dev.tipjar.agent.engine.RunningAgent;
+import dev.tipjar.agent.base.Log;
 import java.lang.management.ManagementFactory;
 import java.util.HashSet;
 import java.util.Set;
@@ -23,11 +23,11 @@ import org.jspecify.annotations.Nullable;
 public final class Beans {
   private static final long LOOK_NANOS = 500_000_000;
 
-  private final Lifecycle agent;
+  private final RunningAgent agent;
   private final MBeanServer server;
   private final Set<ObjectName> registered = new HashSet<>();
 
-  private Beans(Lifecycle agent, MBeanServer server) {
+  private Beans(RunningAgent agent, MBeanServer server) {
     this.agent = agent;
     this.server = server;
   }
@@ -43,7 +43,7 @@ public final class Beans {
   }
 
   /** Registers the beans, and returns what to call once the engine has loaded. */
-  public static Runnable register(Lifecycle agent, Object server) throws JMException {
+  public static Runnable register(RunningAgent agent, Object server) throws JMException {
     Beans beans = new Beans(agent, (MBeanServer) server);
     beans.server.registerMBean(new AgentBean(agent), new ObjectName("dev.tipjar:type=Agent"));
     beans.addNew();

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.jmx;
 
-import dev.tipjar.agent.Lifecycle;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.engine.Capacity;
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.options.Option;
@@ -19,11 +19,11 @@ final class CounterFields implements Supplier<List<Field>> {
   private static final Set<String> NOT_COUNTERS =
       Set.of("version", "enabled", "engineLoaded", "capacityBytes");
 
-  private final Lifecycle agent;
+  private final RunningAgent agent;
   private final String type;
   private final String name;
 
-  CounterFields(Lifecycle agent, Group group) {
+  CounterFields(RunningAgent agent, Group group) {
     this.agent = agent;
     type = group.type();
     name = group.name();
@@ -98,6 +98,6 @@ final class CounterFields implements Supplier<List<Field>> {
   }
 
   private void change(Option option, String value) {
-    agent.controls().change(Map.of(option, value));
+    agent.change(Map.of(option, value));
   }
 }

@@ -1,7 +1,7 @@
 package dev.tipjar.agent.observe;
 
-import dev.tipjar.agent.AgentThread;
-import dev.tipjar.agent.Lifecycle;
+import dev.tipjar.agent.base.AgentThread;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.bridge.Bridge;
 import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.intercept.Handles;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * prefetched into the page cache, and its bytes and its position stay the kernel's.
  */
 public final class AdoptingHooks extends ForwardingHooks {
-  private final Lifecycle agent;
+  private final RunningAgent agent;
   private final Handles handles;
 
   /** By descriptor number. An entry's lock keeps its adoption and its close apart. */
@@ -33,14 +33,14 @@ public final class AdoptingHooks extends ForwardingHooks {
 
   private record Orphan(String path) {}
 
-  private AdoptingHooks(Bridge next, Lifecycle agent) {
+  private AdoptingHooks(Bridge next, RunningAgent agent) {
     super(next);
     this.agent = agent;
     handles = agent.handles();
   }
 
   /** Call once the hooks are in place. */
-  public static void install(Lifecycle agent) throws IOException {
+  public static void install(RunningAgent agent) throws IOException {
     AdoptingHooks hooks = new AdoptingHooks(Observers.usual(), agent);
     String ownJar = ownJar();
     for (int number : ThisProcess.descriptors()) {

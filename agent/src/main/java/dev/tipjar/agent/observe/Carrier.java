@@ -1,6 +1,6 @@
 package dev.tipjar.agent.observe;
 
-import dev.tipjar.agent.Privileged;
+import dev.tipjar.agent.base.Privileged;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.observe;
 
-import dev.tipjar.agent.Lifecycle;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.bridge.Bridge;
 import java.io.FileDescriptor;
 import java.util.List;
@@ -15,7 +15,7 @@ final class ObservedHooks extends ForwardingHooks {
 
   private final Witness witness;
 
-  ObservedHooks(Bridge next, Lifecycle agent, List<ReadObserver> observers) {
+  ObservedHooks(Bridge next, RunningAgent agent, List<ReadObserver> observers) {
     super(next);
     witness = new Witness(agent, observers);
   }

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.observe;
 
-import dev.tipjar.agent.Lifecycle;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.bridge.Bridge;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,20 +19,20 @@ public final class Observers {
   private Observers() {}
 
   /** Lets an observer hear reads from now on, unless it does already. */
-  public static synchronized void add(Lifecycle agent, ReadObserver observer) {
+  public static synchronized void add(RunningAgent agent, ReadObserver observer) {
     OBSERVERS.remove(observer);
     OBSERVERS.add(observer);
     lay(agent);
   }
 
   /** Reads that are under way may still reach it. */
-  public static synchronized void remove(Lifecycle agent, ReadObserver observer) {
+  public static synchronized void remove(RunningAgent agent, ReadObserver observer) {
     OBSERVERS.remove(observer);
     lay(agent);
   }
 
   /** Has every hook hold its thread's {@link Carrier} from now on. */
-  public static synchronized void pinVirtualThreads(Lifecycle agent)
+  public static synchronized void pinVirtualThreads(RunningAgent agent)
       throws ReflectiveOperationException {
     if (pinning == null) {
       pinning = new PinningHooks();
@@ -46,12 +46,12 @@ public final class Observers {
   }
 
   /** Replaces the hooks below those that this class lays. */
-  static synchronized void setUsual(Lifecycle agent, Bridge hooks) {
+  static synchronized void setUsual(RunningAgent agent, Bridge hooks) {
     usual = hooks;
     lay(agent);
   }
 
-  private static void lay(Lifecycle agent) {
+  private static void lay(RunningAgent agent) {
     Bridge hooks = usual();
     usual = hooks;
     if (!OBSERVERS.isEmpty()) {

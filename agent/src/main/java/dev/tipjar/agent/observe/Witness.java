@@ -1,8 +1,8 @@
 package dev.tipjar.agent.observe;
 
-import dev.tipjar.agent.AgentThread;
-import dev.tipjar.agent.Lifecycle;
-import dev.tipjar.agent.Privileged;
+import dev.tipjar.agent.base.AgentThread;
+import dev.tipjar.agent.engine.RunningAgent;
+import dev.tipjar.agent.base.Privileged;
 import dev.tipjar.agent.engine.OpenFile;
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.intercept.EngineEntry;
@@ -32,7 +32,7 @@ final class Witness {
   private static final int NAMES = 1024;
   private static final ThreadLocal<Pending> PENDING = new ThreadLocal<>();
 
-  private final Lifecycle agent;
+  private final RunningAgent agent;
   private final Handles handles;
   private final ReadObserver[] observers;
   private final long slowNanos;
@@ -56,7 +56,7 @@ final class Witness {
     boolean reporting;
   }
 
-  Witness(Lifecycle agent, List<ReadObserver> observers) {
+  Witness(RunningAgent agent, List<ReadObserver> observers) {
     this.agent = agent;
     this.observers = observers.toArray(new ReadObserver[0]);
     handles = agent.handles();

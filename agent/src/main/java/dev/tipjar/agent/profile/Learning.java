@@ -1,8 +1,8 @@
 package dev.tipjar.agent.profile;
 
-import dev.tipjar.agent.AtExit;
-import dev.tipjar.agent.Lifecycle;
-import dev.tipjar.agent.Log;
+import dev.tipjar.agent.base.AtExit;
+import dev.tipjar.agent.engine.RunningAgent;
+import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.options.Option;
@@ -21,7 +21,7 @@ public final class Learning implements Profiler.Host {
   private Learning() {}
 
   /** Returns once the profile's first hints are given, or the agent is off. */
-  public static void start(Lifecycle agent) {
+  public static void start(RunningAgent agent) {
     agent.startEngine();
     File file = Values.file(agent.options().get(Option.PROFILE));
     String command = System.getProperty("sun.java.command", "");

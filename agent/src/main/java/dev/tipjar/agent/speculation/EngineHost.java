@@ -1,7 +1,7 @@
 package dev.tipjar.agent.speculation;
+import java.util.concurrent.Executor;
+import dev.tipjar.cache.BlockCache;
 
-import dev.tipjar.agent.engine.OpenFile;
-import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.intercept.Paths;
 import dev.tipjar.cache.HintSource;
@@ -23,7 +23,9 @@ final class EngineHost implements Host {
 
   private record LookUp(String path, EngineFile file) {}
 
-  private final PrefetchEngine engine;
+  private final BlockCache cache;
+private final ProgramFiles files;
+private final Executor executor;
   private final HintSource source;
   private final LoadedClasses classes;
 
@@ -36,8 +38,10 @@ final class EngineHost implements Host {
   private final ArrayDeque<LookUp> lookUps = new ArrayDeque<>();
   private int lookingUp;
 
-  EngineHost(PrefetchEngine engine, HintSource source, Instrumentation instrumentation) {
-    this.engine = engine;
+  EngineHost(BlockCache cache, ProgramFiles files, Executor executor, HintSource source, Instrumentation instrumentation) {
+    this.cache = cache;
+this.files = files;
+this.executor = executor;
     this.source = source;
     classes = new LoadedClasses(instrumentation);
   }
@@ -54,28 +58,27 @@ final class EngineHost implements Host {
 
   @Override
   public @Nullable HostFile file(FileDescriptor descriptor) {
-    OpenFile handle = engine.activate(descriptor);
-    if (handle == null) {
+    FileState state = files.fileOf(descriptor);
+if (state == null) {
       return null;
     }
-    EngineFile file = open.get(handle.state());
+    EngineFile file = open.get(state);
     if (file == null) {
-      file = new EngineFile(engine.cache());
-      file.settle(handle.state());
-      open.put(handle.state(), file);
+      file = new EngineFile(cache);
+      file.settle(state);
+      open.put(state, file);
     }
     return file.state() == HostFile.State.OPEN ? file : null;
   }
 
   @Override
   public long position(FileDescriptor descriptor) {
-    OpenFile handle = engine.activate(descriptor);
-    return handle == null ? -1 : handle.peekPosition();
+    return files.positionOf(descriptor);
   }
 
   @Override
   public HostFile openAhead(String path) {
-    EngineFile file = new EngineFile(engine.cache());
+    EngineFile file = new EngineFile(cache);
     String absolute = path.indexOf('\0') < 0 ? Paths.absolute(path) : null;
     if (absolute == null) {
       file.settle(null);
@@ -88,14 +91,13 @@ final class EngineHost implements Host {
       }
       lookingUp++;
     }
-    engine
-        .executor()
+    executor
         .execute(
             new Runnable() {
               @Override
               public void run() {
                 for (LookUp next = nextLookUp(); next != null; next = nextLookUp()) {
-                  next.file().settle(engine.foresee(next.path()));
+                  next.file().settle(files.foresee(next.path()));
                 }
               }
             });
@@ -112,7 +114,7 @@ final class EngineHost implements Host {
   @Override
   public HintBatch newBatch() {
     open.clear();
-    LaneBatch batch = new LaneBatch(engine.cache(), source);
+    LaneBatch batch = new LaneBatch(cache, source);
     batches.add(batch);
     return batch;
   }
@@ -124,6 +126,6 @@ final class EngineHost implements Host {
   /** Hints are needed in the cache twice, by speculation and then by the application. */
   @Override
   public long horizonBytes() {
-    return Math.min(MAX_HORIZON_BYTES, engine.cache().stats().capacityBytes() / 8);
+    return Math.min(MAX_HORIZON_BYTES, cache.stats().capacityBytes() / 8);
   }
 }

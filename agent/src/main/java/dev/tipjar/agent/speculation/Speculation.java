@@ -1,9 +1,9 @@
 package dev.tipjar.agent.speculation;
+import java.util.concurrent.Executor;
+import dev.tipjar.cache.BlockCache;
 
-import dev.tipjar.agent.AgentThread;
-import dev.tipjar.agent.Log;
-import dev.tipjar.agent.engine.OpenFile;
-import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.base.AgentThread;
+import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.cache.CacheStats.DeviceStats;
@@ -32,7 +32,10 @@ public final class Speculation {
   private static final int REST_FACTOR = 32;
   private static final int STALLS_BEFORE_LOADING = 3;
 
-  private final PrefetchEngine engine;
+  private final BlockCache cache;
+private final ProgramFiles files;
+private final Executor executor;
+private final Class<?> caller;
   private final Instrumentation instrumentation;
   private final HintSource source;
   private final AtomicInteger stalls = new AtomicInteger();
@@ -43,11 +46,14 @@ public final class Speculation {
   private volatile boolean stopped;
   private Map<String, Boolean> earlierVerdicts = Map.of();
 
-  /** Creates it for an engine whose cache exists. */
-  public Speculation(PrefetchEngine engine, Instrumentation instrumentation) {
-    this.engine = engine;
+  /** Creates it. The class that calls {@link #beforeRead} marks where a stalled stack ends. */
+  public Speculation(BlockCache cache, ProgramFiles files, Executor executor, Instrumentation instrumentation, Class<?> caller) {
+    this.cache = cache;
+this.files = files;
+this.executor = executor;
+this.caller = caller;
     this.instrumentation = instrumentation;
-    source = engine.cache().source(SOURCE, HintSource.Kind.FORETOLD);
+    source = cache.source(SOURCE, HintSource.Kind.FORETOLD);
   }
 
   /** Applies {@code speculate} and {@code speculation-budget}. */
@@ -66,8 +72,8 @@ public final class Speculation {
     if (!source.isEnabled()
         || offset >= file.size()
         || file.isWarm()
-        || engine.cache().expectsBulk(file)
-        || engine.cache().probe(file, offset, length) != Outcome.MISS) {
+        || cache.expectsBulk(file)
+        || cache.probe(file, offset, length) != Outcome.MISS) {
       return;
     }
     Speculator running = speculator;
@@ -77,9 +83,9 @@ public final class Speculation {
         // Bulk fetch weighs the cost of each request against its hints, so it is told once for
         // each.
         long heldNanos =
-            running.onStall(new Stall(OpenFile.class, descriptor, offset, length, stallNanos));
+            running.onStall(new Stall(caller, descriptor, offset, length, stallNanos));
         if (heldNanos > stallNanos) {
-          engine.cache().heldUp(file, offset, heldNanos);
+          cache.heldUp(file, offset, heldNanos);
         }
       } catch (StackOverflowError | OutOfMemoryError ignored) {
         // The thread is near a limit of its own, and goes without hints this time.
@@ -87,8 +93,7 @@ public final class Speculation {
         switchOff(e);
       }
     } else if (hasRoom() && stalls.incrementAndGet() == STALLS_BEFORE_LOADING) {
-      engine
-          .executor()
+      executor
           .execute(
               new Runnable() {
                 @Override
@@ -126,7 +131,7 @@ public final class Speculation {
   /** The read has not happened yet, so the slowest device stands in for its own. */
   private long stallNanos() {
     long slowest = TimeUnit.MILLISECONDS.toNanos(1);
-    for (DeviceStats device : engine.cache().stats().devices()) {
+    for (DeviceStats device : cache.stats().devices()) {
       slowest = Math.max(slowest, device.diskNanos());
     }
     return slowest;
@@ -145,7 +150,7 @@ public final class Speculation {
   private synchronized @Nullable Speculator create() {
     if (speculator == null && source.isEnabled()) {
       Supervision supervision = new Supervision();
-      EngineHost made = new EngineHost(engine, source, instrumentation);
+      EngineHost made = new EngineHost(cache, files, executor, source, instrumentation);
       host = made;
       Speculator created = new Speculator(made, Timer.SYSTEM, supervision, supervision);
       created.setBudgetNanos(budgetNanos);

@@ -1,8 +1,8 @@
 package dev.tipjar.agent.trace;
 
-import dev.tipjar.agent.AgentThread;
-import dev.tipjar.agent.Lifecycle;
-import dev.tipjar.agent.Log;
+import dev.tipjar.agent.base.AgentThread;
+import dev.tipjar.agent.engine.RunningAgent;
+import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.observe.Observers;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.cache.trace.TraceEncoder;
@@ -27,14 +27,14 @@ public final class TraceFile {
   /** A disk that hangs holds up the program's exit no longer than this. */
   private static final long CLOSE_MILLIS = 3000;
 
-  private final Lifecycle agent;
+  private final RunningAgent agent;
   private final File file;
   private final OutputStream out;
   private final TraceBuffer buffer;
   private final Thread writer;
   private final Thread atExit;
 
-  private TraceFile(Lifecycle agent, File file) throws IOException {
+  private TraceFile(RunningAgent agent, File file) throws IOException {
     this.agent = agent;
     this.file = file;
     String program = System.getProperty("sun.java.command", "").split(" ", -1)[0];
@@ -63,7 +63,7 @@ public final class TraceFile {
   }
 
   /** Creates or replaces a file, and records to it until {@link #close} or the program's exit. */
-  public static TraceFile start(Lifecycle agent, File file) throws IOException {
+  public static TraceFile start(RunningAgent agent, File file) throws IOException {
     TraceFile trace = new TraceFile(agent, file);
     Runtime.getRuntime().addShutdownHook(trace.atExit);
     Observers.add(agent, trace.buffer);

@@ -7,7 +7,7 @@ import dev.tipjar.cache.trace.TraceEvent;
 import dev.tipjar.cache.trace.TraceEvent.Found;
 import dev.tipjar.cache.trace.TraceEvent.Read;
 import dev.tipjar.cache.trace.TraceHeader;
-import dev.tipjar.cache.trace.TraceReader;
+import dev.tipjar.cli.trace.TraceReader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.tipjar.cli.live;
 
-import dev.tipjar.cli.CommandException;
-import dev.tipjar.cli.Product;
-import dev.tipjar.cli.Tipjar;
+import dev.tipjar.cli.common.CommandException;
+import dev.tipjar.cli.common.Product;
+import dev.tipjar.cli.common.TopCommand;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +22,7 @@ public final class AttachCommand implements Runnable {
       "Files that are already open are prefetched into the page cache only, and the kernel"
           + " answers their reads. Files opened from now on get the JVM's cache too.";
 
-  @ParentCommand private Tipjar parent;
+  @ParentCommand private TopCommand parent;
   @Spec private CommandSpec spec;
 
   @Parameters(index = "0", paramLabel = "PID", description = "The JVM's process id.")

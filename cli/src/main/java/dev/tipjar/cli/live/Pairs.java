@@ -1,7 +1,7 @@
 package dev.tipjar.cli.live;
 
-import dev.tipjar.cli.CommandException;
-import dev.tipjar.cli.Product;
+import dev.tipjar.cli.common.CommandException;
+import dev.tipjar.cli.common.Product;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;

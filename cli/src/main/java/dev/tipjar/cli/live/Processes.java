@@ -1,8 +1,8 @@
 package dev.tipjar.cli.live;
 
-import static dev.tipjar.cli.CommandException.UNREACHABLE;
+import static dev.tipjar.cli.common.CommandException.UNREACHABLE;
 
-import dev.tipjar.cli.CommandException;
+import dev.tipjar.cli.common.CommandException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

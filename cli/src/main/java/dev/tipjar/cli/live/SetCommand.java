@@ -1,6 +1,6 @@
 package dev.tipjar.cli.live;
 
-import dev.tipjar.cli.Tipjar;
+import dev.tipjar.cli.common.TopCommand;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class SetCommand implements Runnable {
-  @ParentCommand private Tipjar parent;
+  @ParentCommand private TopCommand parent;
   @Spec private CommandSpec spec;
 
   @Parameters(index = "0", paramLabel = "PID", description = "The JVM's process id.")

@@ -1,6 +1,6 @@
 package dev.tipjar.cli.live;
 
-import dev.tipjar.cli.CommandException;
+import dev.tipjar.cli.common.CommandException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package dev.tipjar.cli.live;
 
-import dev.tipjar.cli.Table;
-import dev.tipjar.cli.Units;
+import dev.tipjar.cli.common.Table;
+import dev.tipjar.cli.common.Units;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.tipjar.cli.report;
 
 import dev.tipjar.cache.trace.TraceEvent.Found;
-import dev.tipjar.cli.Units;
+import dev.tipjar.cli.common.Units;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;

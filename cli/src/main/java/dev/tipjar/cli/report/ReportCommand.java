@@ -1,9 +1,9 @@
 package dev.tipjar.cli.report;
 
-import static dev.tipjar.cli.CommandException.BAD_INPUT;
+import static dev.tipjar.cli.common.CommandException.BAD_INPUT;
 
-import dev.tipjar.cache.trace.TraceReader;
-import dev.tipjar.cli.CommandException;
+import dev.tipjar.cli.trace.TraceReader;
+import dev.tipjar.cli.common.CommandException;
 import java.io.BufferedInputStream;
 import java.io.File;
 import java.io.FileInputStream;

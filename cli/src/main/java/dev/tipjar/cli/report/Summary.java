@@ -3,7 +3,7 @@ package dev.tipjar.cli.report;
 import dev.tipjar.cache.trace.TraceEvent;
 import dev.tipjar.cache.trace.TraceEvent.Read;
 import dev.tipjar.cache.trace.TraceHeader;
-import dev.tipjar.cache.trace.TraceReader;
+import dev.tipjar.cli.trace.TraceReader;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package dev.tipjar.cli.simulate;
 
-import dev.tipjar.cli.CommandException;
+import dev.tipjar.cli.common.CommandException;
 import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

@@ -2,7 +2,7 @@ package dev.tipjar.cli.simulate;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tipjar.cli.Table;
+import dev.tipjar.cli.common.Table;
 import dev.tipjar.cli.simulate.replay.Result;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package dev.tipjar.cli.simulate;
 
-import dev.tipjar.cli.CommandException;
-import dev.tipjar.cli.Tipjar;
+import dev.tipjar.cli.common.CommandException;
+import dev.tipjar.cli.common.TopCommand;
 import dev.tipjar.cli.simulate.input.References;
 import dev.tipjar.cli.simulate.input.Traces;
 import dev.tipjar.cli.simulate.replay.Replay;
@@ -38,7 +38,7 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class SimulateCommand implements Callable<Integer> {
-  @ParentCommand private Tipjar parent;
+  @ParentCommand private TopCommand parent;
   @Spec private CommandSpec spec;
   @Mixin private Sweep sweep;
 

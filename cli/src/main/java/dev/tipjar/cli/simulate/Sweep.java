@@ -1,6 +1,6 @@
 package dev.tipjar.cli.simulate;
 
-import dev.tipjar.cli.CommandException;
+import dev.tipjar.cli.common.CommandException;
 import dev.tipjar.cli.simulate.replay.Policy;
 import dev.tipjar.cli.simulate.replay.Setup;
 import dev.tipjar.inference.ppm.Context;

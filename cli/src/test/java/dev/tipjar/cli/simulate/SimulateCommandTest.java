@@ -3,7 +3,7 @@ package dev.tipjar.cli.simulate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tipjar.cli.CommandException;
+import dev.tipjar.cli.common.CommandException;
 import dev.tipjar.cli.simulate.replay.Policy;
 import java.io.IOException;
 import java.io.PrintWriter;

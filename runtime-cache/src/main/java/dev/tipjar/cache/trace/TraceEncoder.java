@@ -35,8 +35,8 @@ public final class TraceEncoder {
 
   /** The bytes that come before the first chunk. */
   public static byte[] preamble() {
-    byte[] preamble = Arrays.copyOf(Format.MAGIC, Format.MAGIC.length + 1);
-    preamble[Format.MAGIC.length] = Format.VERSION;
+    byte[] preamble = Arrays.copyOf(Format.magic(), Format.magic().length + 1);
+    preamble[Format.magic().length] = Format.VERSION;
     return preamble;
   }
 

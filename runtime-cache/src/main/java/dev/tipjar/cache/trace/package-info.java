@@ -1,7 +1,4 @@
-/**
- * The file format of traces: the agent encodes, the commands read. Uses nothing else in tipjar.
- * docs/traces.md gives the layout.
- */
+/** The file format of traces, and its encoder. The commands hold the reader. Uses nothing else in tipjar. docs/traces.md gives the layout. */
 @NullMarked
 package dev.tipjar.cache.trace;
 

@@ -1,7 +1,7 @@
 package dev.tipjar.cli.simulate.input;
 
 import dev.tipjar.cache.trace.TraceEvent;
-import dev.tipjar.cache.trace.TraceReader;
+import dev.tipjar.cli.trace.TraceReader;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;

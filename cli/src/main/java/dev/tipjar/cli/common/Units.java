@@ -1,4 +1,4 @@
-package dev.tipjar.cli;
+package dev.tipjar.cli.common;
 
 import java.util.Locale;
 

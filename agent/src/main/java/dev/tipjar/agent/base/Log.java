@@ -1,4 +1,4 @@
-package dev.tipjar.agent;
+package dev.tipjar.agent.base;
 
 import dev.tipjar.agent.os.Heap;
 import java.io.PrintStream;
@@ -38,7 +38,7 @@ public final class Log {
   }
 
   /** The agent has switched itself off. This works when the heap is full, too. */
-  static void failure(Throwable fault) {
+  public static void failure(Throwable fault) {
     if (fault instanceof OutOfMemoryError && Heap.isShort()) {
       System.err.write(OUT_OF_MEMORY, 0, OUT_OF_MEMORY.length);
     } else {

@@ -1,4 +1,7 @@
-package dev.tipjar.cache.trace;
+package dev.tipjar.cli.trace;
+import dev.tipjar.cache.trace.Format;
+import dev.tipjar.cache.trace.TraceEvent;
+import dev.tipjar.cache.trace.TraceHeader;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -58,7 +61,7 @@ public final class TraceReader {
   /** Whether a file that starts with these bytes is a trace. */
   public static boolean isTrace(byte[] head) {
     return head.length >= MAGIC_BYTES
-        && Arrays.equals(head, 0, MAGIC_BYTES, Format.MAGIC, 0, MAGIC_BYTES);
+        && Arrays.equals(head, 0, MAGIC_BYTES, Format.magic(), 0, MAGIC_BYTES);
   }
 
   /** What the trace says of its run. */

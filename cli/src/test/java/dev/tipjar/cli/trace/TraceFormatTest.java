@@ -1,4 +1,8 @@
-package dev.tipjar.cache.trace;
+package dev.tipjar.cli.trace;
+import dev.tipjar.cache.trace.Format;
+import dev.tipjar.cache.trace.TraceEvent;
+import dev.tipjar.cache.trace.TraceEncoder;
+import dev.tipjar.cache.trace.TraceHeader;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

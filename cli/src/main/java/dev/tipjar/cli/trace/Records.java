@@ -1,4 +1,7 @@
-package dev.tipjar.cache.trace;
+package dev.tipjar.cli.trace;
+import dev.tipjar.cache.trace.Format;
+import dev.tipjar.cache.trace.TraceEvent;
+import dev.tipjar.cache.trace.TraceHeader;
 
 import dev.tipjar.cache.trace.TraceEvent.Found;
 import java.nio.BufferUnderflowException;

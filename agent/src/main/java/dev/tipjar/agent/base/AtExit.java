@@ -1,4 +1,4 @@
-package dev.tipjar.agent;
+package dev.tipjar.agent.base;
 
 /** A shutdown hook that writes a file, and that a disk which hangs can hold up only briefly. */
 public final class AtExit implements Runnable {

@@ -1,4 +1,4 @@
-package dev.tipjar.cli;
+package dev.tipjar.cli.common;
 
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package dev.tipjar.agent;
+package dev.tipjar.agent.base;
 
 import java.security.AccessController;
 import java.security.PrivilegedAction;

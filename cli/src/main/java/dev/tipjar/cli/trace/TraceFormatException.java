@@ -1,4 +1,4 @@
-package dev.tipjar.cache.trace;
+package dev.tipjar.cli.trace;
 
 import java.io.IOException;
 
