@@ -1,6 +1,6 @@
 package dev.tipjar.agent;
-import dev.tipjar.agent.base.Log;
 
+import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.boot.Premain;
 import dev.tipjar.agent.options.BadOptionException;
 import dev.tipjar.agent.options.Option;

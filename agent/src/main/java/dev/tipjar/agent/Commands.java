@@ -2,8 +2,8 @@ package dev.tipjar.agent;
 
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
-import dev.tipjar.cli.common.Product;
 import dev.tipjar.cli.Tipjar;
+import dev.tipjar.cli.common.Product;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.Arrays;

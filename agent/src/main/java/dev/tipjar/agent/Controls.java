@@ -1,6 +1,6 @@
 package dev.tipjar.agent;
-import dev.tipjar.agent.base.Log;
 
+import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.engine.Capacity;
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.intercept.EngineEntry;

@@ -1,7 +1,7 @@
 package dev.tipjar.agent;
-import dev.tipjar.agent.base.Privileged;
-import dev.tipjar.agent.base.Log;
 
+import dev.tipjar.agent.base.Log;
+import dev.tipjar.agent.base.Privileged;
 import dev.tipjar.agent.disclosure.Disclosures;
 import dev.tipjar.agent.disclosure.Host;
 import dev.tipjar.agent.disclosure.LoadedClasses;

@@ -1,9 +1,9 @@
 package dev.tipjar.agent;
+
 import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.base.Log;
-
 import dev.tipjar.agent.engine.PrefetchEngine;
-import dev.tipjar.agent.os.Heap;
+import dev.tipjar.agent.os.HeapUsage;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
@@ -35,7 +35,7 @@ final class HeapWatch implements Runnable {
       try {
         boolean collected = awaitCollection();
         agent.catchUp();
-        if (asideNow ? Heap.isAmple() : collected && Heap.isShort()) {
+        if (asideNow ? HeapUsage.isAmple() : collected && HeapUsage.isShort()) {
           asideNow = !asideNow;
           engine.standAside(asideNow);
           Log.info(

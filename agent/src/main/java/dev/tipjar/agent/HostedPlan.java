@@ -1,6 +1,6 @@
 package dev.tipjar.agent;
-import dev.tipjar.agent.base.Privileged;
 
+import dev.tipjar.agent.base.Privileged;
 import dev.tipjar.agent.engine.Plan;
 import dev.tipjar.cache.HintSequence;
 import java.security.PrivilegedAction;

@@ -1,28 +1,28 @@
 package dev.tipjar.agent;
-import dev.tipjar.agent.base.AtExit;
-import dev.tipjar.agent.base.Privileged;
-import dev.tipjar.agent.base.AgentThread;
-import dev.tipjar.agent.base.Log;
 
+import dev.tipjar.agent.base.AgentThread;
+import dev.tipjar.agent.base.AtExit;
+import dev.tipjar.agent.base.Log;
+import dev.tipjar.agent.base.Privileged;
 import dev.tipjar.agent.bridge.Bridge;
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.intercept.Deputy;
 import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Interceptor;
-import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.observe.AdoptingHooks;
 import dev.tipjar.agent.observe.Observers;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.options.Values;
-import dev.tipjar.agent.os.Heap;
+import dev.tipjar.agent.os.HeapUsage;
 import dev.tipjar.agent.os.ThisProcess;
 import dev.tipjar.agent.patch.Patcher;
 import dev.tipjar.agent.patch.StackProbe;
 import dev.tipjar.agent.profile.Learning;
-import dev.tipjar.cache.Gatekeeper;
-import dev.tipjar.cache.Signal;
+import dev.tipjar.cache.threads.Gatekeeper;
+import dev.tipjar.cache.threads.Signal;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
@@ -76,7 +76,7 @@ public final class Lifecycle implements RunningAgent {
     EngineEntry.useProbe(StackProbe.create(EngineEntry.STACK_BYTES));
     Bridge.hooks = interceptor;
     // For their first calls, which need room.
-    Heap.isShort();
+    HeapUsage.isShort();
     sayWhyOff();
     if (options.isSet(Option.STATS)) {
       File file = Values.file(options.get(Option.STATS));
@@ -154,11 +154,11 @@ public final class Lifecycle implements RunningAgent {
   }
 
   @Override
-public void change(Map<Option, String> values) {
-controls().change(values);
-}
+  public void change(Map<Option, String> values) {
+    controls().change(values);
+  }
 
-void setOptions(Options changed) {
+  void setOptions(Options changed) {
     options = changed;
   }
 
@@ -248,7 +248,7 @@ void setOptions(Options changed) {
     if (failed.get()
         || loading.get()
         || !EngineEntry.hasStack()
-        || Heap.isShort()
+        || HeapUsage.isShort()
         || !loading.compareAndSet(false, true)) {
       return;
     }
@@ -312,7 +312,7 @@ void setOptions(Options changed) {
   }
 
   private void awaitRoom() {
-    while (Heap.isShort() || ThisProcess.spareDescriptors() < DESCRIPTORS_TO_LOAD) {
+    while (HeapUsage.isShort() || ThisProcess.spareDescriptors() < DESCRIPTORS_TO_LOAD) {
       lacksRoom = true;
       Loading.PROGRESS.signalAll();
       Thread.interrupted();

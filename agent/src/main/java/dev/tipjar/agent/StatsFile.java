@@ -1,7 +1,7 @@
 package dev.tipjar.agent;
+
 import dev.tipjar.agent.base.Json;
 import dev.tipjar.agent.base.Log;
-
 import dev.tipjar.agent.engine.PrefetchEngine;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.cache.CacheStats;

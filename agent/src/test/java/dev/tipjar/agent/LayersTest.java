@@ -19,6 +19,23 @@ class LayersTest {
   }
 
   @Test
+  void theCachesPartsUseOnlyThoseBelowThem() {
+    eachUsesNoneAfterIt(
+        "dev.tipjar.cache.",
+        List.of(
+            "memory",
+            "threads",
+            "estimate",
+            "device",
+            "store",
+            "event",
+            "io",
+            "hints",
+            "plan",
+            "strategy"));
+  }
+
+  @Test
   void theAgentsPartsUseOnlyThoseBelowThem() {
     eachUsesNoneAfterIt(
         "dev.tipjar.agent.",

@@ -1,8 +1,8 @@
 package dev.tipjar.cli;
-import dev.tipjar.cli.common.TopCommand;
-import dev.tipjar.cli.common.Product;
-import dev.tipjar.cli.common.CommandException;
 
+import dev.tipjar.cli.common.CommandException;
+import dev.tipjar.cli.common.Product;
+import dev.tipjar.cli.common.TopCommand;
 import dev.tipjar.cli.live.AttachCommand;
 import dev.tipjar.cli.live.SetCommand;
 import dev.tipjar.cli.live.StatusCommand;

@@ -1,13 +1,13 @@
 package dev.tipjar.inference;
 
-import dev.tipjar.cache.AccessObserver;
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CacheStats.SourceStats;
-import dev.tipjar.cache.CachedFile;
-import dev.tipjar.cache.Clock;
-import dev.tipjar.cache.Landing;
-import dev.tipjar.cache.Settings;
 import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Settings;
+import dev.tipjar.cache.threads.Clock;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -35,7 +35,7 @@ public final class InstantStorage {
         null);
   }
 
-  public void read(CachedFile file, long offset, int length, AccessObserver observer) {
+  public void read(CachedFile file, long offset, int length, ReadListener observer) {
     cache.read(file, offset, length, new byte[length], 0, observer);
     settle();
   }

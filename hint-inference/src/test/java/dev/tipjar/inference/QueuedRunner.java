@@ -1,7 +1,7 @@
 package dev.tipjar.inference;
 
-import dev.tipjar.cache.Latch;
-import dev.tipjar.cache.Runner;
+import dev.tipjar.cache.threads.Latch;
+import dev.tipjar.cache.threads.Runner;
 import java.util.ArrayDeque;
 
 /** Keeps a cache's tasks until the test's own thread runs them. */

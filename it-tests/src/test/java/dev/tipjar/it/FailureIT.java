@@ -31,8 +31,8 @@ class FailureIT {
   @CsvSource({
     "JDK_17, agent/patch/MethodPatch", // while patching
     "JDK_17, agent/files/Scope", // while the engine loads
-    "JDK_25, cache/Fetch", // in a read, under the cache's lock, with blocks pinned
-    "JDK_17, cache/Access", // in a read, after the position has moved into the JVM
+    "JDK_25, cache/io/Fetch", // in a read, under the cache's lock, with blocks pinned
+    "JDK_17, cache/event/ReadEvent", // in a read, after the position has moved into the JVM
     "JDK_25, inference/ppm/Step", // in a predictor
   })
   void aFailureInTheAgentCostsOneLine(Jdk jdk, String missing) throws IOException {

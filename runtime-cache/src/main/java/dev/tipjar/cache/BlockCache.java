@@ -1,10 +1,39 @@
 package dev.tipjar.cache;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tipjar.cache.CacheStats.DeviceStats;
 import dev.tipjar.cache.CacheStats.SourceStats;
 import dev.tipjar.cache.device.Device;
 import dev.tipjar.cache.device.Geometry;
 import dev.tipjar.cache.device.Timings;
+import dev.tipjar.cache.event.ReadEvent;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.hints.HintList;
+import dev.tipjar.cache.hints.ReadFollower;
+import dev.tipjar.cache.hints.Sequence;
+import dev.tipjar.cache.hints.Sequences;
+import dev.tipjar.cache.io.Fetcher;
+import dev.tipjar.cache.io.PrefetchObserver;
+import dev.tipjar.cache.plan.FileResolver;
+import dev.tipjar.cache.plan.Planner;
+import dev.tipjar.cache.plan.PolicyKind;
+import dev.tipjar.cache.plan.RangePlanner;
+import dev.tipjar.cache.plan.Reach;
+import dev.tipjar.cache.store.Block;
+import dev.tipjar.cache.store.Buffers;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.Counters;
+import dev.tipjar.cache.store.FileSource;
+import dev.tipjar.cache.store.HintSource;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Outcome;
+import dev.tipjar.cache.store.Settings;
+import dev.tipjar.cache.store.Tier;
+import dev.tipjar.cache.strategy.Chooser;
+import dev.tipjar.cache.strategy.Strategy;
+import dev.tipjar.cache.strategy.StrategyLog;
+import dev.tipjar.cache.threads.Clock;
+import dev.tipjar.cache.threads.Runner;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,8 +46,8 @@ import org.jspecify.annotations.Nullable;
  * A block cache that prefetches from hints. Any thread may call any method.
  *
  * <p>One lock guards all policy, and is never held across I/O. Hits avoid it: they copy under a pin
- * and leave a note for the scheduler. The price is that policy lags the application by a few reads,
- * which can make a decision slightly worse but never a byte wrong.
+ * and leave an event for the scheduler. The price is that policy lags the application by a few
+ * reads, which can make a decision slightly worse but never a byte wrong.
  *
  * <p>The cache trusts its caller about freshness. It answers for a {@link CachedFile} until that is
  * retired, and refuses, rather than fails, whenever anything is unusual.
@@ -30,42 +59,102 @@ public final class BlockCache {
   /** The name under which bulk fetch counts as a source. */
   public static final String BULK = "bulk";
 
-  private static final long OVERLOOKED_NANOS = 8_000_000;
+  /** The name under which reading ahead in order counts as a source. */
+  public static final String STREAMS = "streams";
 
-  final Core core;
+  /** Only the classes of this package take it. It is never held across I/O. */
+  private final Object lock = new Object();
+
+  private final Settings settings;
+  private final Clock clock;
+  private final Runner runner;
+  private final Counters counters = new Counters();
+  private final ReadFollower follower;
+  private final ReadEvents events;
   private final Reader reader;
-  private final KernelReads kernelReads;
+  private final Scheduler scheduler;
+
+  @GuardedBy("lock")
+  private final Buffers buffers;
+
+  @GuardedBy("lock")
+  private final Sequences sequences;
+
+  @GuardedBy("lock")
+  private final Fetcher fetcher;
+
+  @GuardedBy("lock")
+  private final Planner planner;
+
+  @GuardedBy("lock")
+  private final RangePlanner ranges;
+
+  @GuardedBy("lock")
+  private final Chooser chooser;
+
+  @GuardedBy("lock")
   private final List<HintSource> sources = new ArrayList<>();
+
+  @GuardedBy("lock")
   private final List<Device> devices = new ArrayList<>();
+
+  @GuardedBy("lock")
   private final Map<String, DeviceStats> expected = new HashMap<>();
+
+  @GuardedBy("lock")
+  private Tier.@Nullable Finder tiers;
+
+  @GuardedBy("lock")
   private long filesMade;
 
   /** Creates an empty cache under TIP's policy. It allocates memory only as blocks arrive. */
   public BlockCache(Settings settings, Clock clock, Runner runner, FileResolver resolver) {
-    core = new Core(settings, clock, runner, resolver);
-    reader = new Reader(core);
-    kernelReads = new KernelReads(core);
+    this.settings = settings;
+    this.clock = clock;
+    this.runner = runner;
+    int blocks = Settings.checkCapacity(settings.capacityBytes(), settings.blockBytes());
+    buffers = new Buffers(settings.blockShift(), blocks, Settings.LARGE_READ_BYTES, counters);
+    sequences = new Sequences(buffers, counters, clock, settings.hintLimit());
+    follower = new ReadFollower(buffers, sequences, counters);
+    fetcher = new Fetcher(settings, clock, buffers, counters);
+    planner = new Planner(buffers, sequences, fetcher, counters, resolver, Reach.LIVE);
+    ranges = new RangePlanner(buffers, fetcher, clock);
+    HintSource streams = new HintSource(STREAMS, HintSource.Kind.GUESSED);
+    HintSource bulk = new HintSource(BULK, HintSource.Kind.GUESSED);
+    sources.addAll(List.of(streams, bulk));
+    chooser = new Chooser(settings, clock, ranges, fetcher, planner, follower, streams, bulk);
+    events =
+        new ReadEvents(
+            lock, settings, clock, runner, counters, follower, buffers, chooser, planner, ranges);
+    reader = new Reader(lock, clock, runner, counters, events, buffers, sequences, fetcher);
+    scheduler = new Scheduler(lock, runner, events, buffers, fetcher, planner, ranges, chooser);
   }
 
   /** The size of a block. */
   public int blockBytes() {
-    return 1 << core.blockShift;
+    return settings.blockBytes();
   }
 
   /** The time by its clock. */
   public long nanos() {
-    return core.clock.nanos();
+    return clock.nanos();
   }
 
-  /** The lock under which observers run, for sources that are also called from elsewhere. */
-  public Object lock() {
-    return core;
+  /**
+   * Runs a task after the reads made so far have been applied, and while no listener is running. It
+   * is for listeners that are also called from elsewhere, and must not block.
+   */
+  public void betweenReads(Runnable task) {
+    synchronized (lock) {
+      events.drain();
+      task.run();
+    }
   }
 
   /** Adds a device. */
   public Device addDevice(String name, @Nullable Geometry geometry) {
     Device device = new Device(name, geometry);
-    synchronized (core) {
+    synchronized (lock) {
       devices.add(device);
       assumeEarlier(device);
     }
@@ -77,14 +166,14 @@ public final class BlockCache {
    * how many reads one descriptor bears, and whether more descriptors help.
    */
   public void measureDescriptors(Device device) {
-    synchronized (core) {
+    synchronized (lock) {
       device.measureDescriptors();
     }
   }
 
   /** Lets the device of this name, now or once it is added, start from earlier measurements. */
   public void expect(DeviceStats earlier) {
-    synchronized (core) {
+    synchronized (lock) {
       expected.put(earlier.name(), earlier);
       for (Device device : devices) {
         assumeEarlier(device);
@@ -92,6 +181,7 @@ public final class BlockCache {
     }
   }
 
+  @GuardedBy("lock")
   private void assumeEarlier(Device device) {
     DeviceStats earlier = expected.remove(device.name());
     if (earlier != null) {
@@ -100,23 +190,24 @@ public final class BlockCache {
     }
   }
 
-  /** Adds an observer that hears of the reads of every file. */
-  public void addObserver(AccessObserver observer) {
-    synchronized (core) {
-      core.observers.add(observer);
+  /** Adds a listener that hears of the reads of every file. */
+  public void addRecorder(ReadListener listener) {
+    synchronized (lock) {
+      follower.addRecorder(listener);
     }
   }
 
   /** Gives tiers to the files that are added from now on. */
   public void setTiers(Tier.Finder finder) {
-    synchronized (core) {
-      core.tiers = new TierPlanner(core, finder);
+    synchronized (lock) {
+      tiers = finder;
+      planner.useTiers(clock);
     }
   }
 
   /** The hint source with a name, which is added if it is new. */
   public HintSource source(String name, HintSource.Kind kind) {
-    synchronized (core) {
+    synchronized (lock) {
       for (HintSource source : sources) {
         if (source.name().equals(name)) {
           return source;
@@ -130,23 +221,19 @@ public final class BlockCache {
 
   /** Starts an empty sequence of hints. */
   public HintSequence newSequence(HintSource source) {
-    synchronized (core) {
-      return new HintSequence(core, source);
+    synchronized (lock) {
+      Sequence sequence = new Sequence(source, new HintList(), counters);
+      return new HintSequence(lock, runner, sequence, sequences, planner);
     }
-  }
-
-  /** Makes a follower of one reader, whose reads ahead count for the given source. */
-  public PageStream newStream(HintSource source) {
-    return new PageStream(core, source);
   }
 
   /** Adds a version of a file. A previous version is retired, and passes on its hints. */
   public CachedFile addFile(
       Device device, FileSource source, Landing landing, long size, @Nullable CachedFile previous) {
-    synchronized (core) {
+    synchronized (lock) {
       CachedFile file = new CachedFile(++filesMade, device, source, landing, size);
-      if (core.tiers != null && landing == Landing.JVM) {
-        file.tier = core.tiers.finder.tierOf(source);
+      if (tiers != null && landing == Landing.JVM) {
+        file.tier = tiers.tierOf(source);
       }
       if (previous != null) {
         retire(previous, file);
@@ -157,17 +244,18 @@ public final class BlockCache {
 
   /** Drops a file's blocks. No read that begins after this returns is answered for it. */
   public void retire(CachedFile file) {
-    synchronized (core) {
+    synchronized (lock) {
       retire(file, null);
     }
   }
 
+  @GuardedBy("lock")
   private void retire(CachedFile file, @Nullable CachedFile successor) {
-    core.notes.drain();
+    events.drain();
     file.retired = true;
-    core.hints.retired(file, successor);
+    sequences.retired(file, successor);
     for (Block block = file.firstBlock; block != null; block = file.firstBlock) {
-      core.buffers.drop(block);
+      buffers.drop(block);
     }
   }
 
@@ -176,41 +264,42 @@ public final class BlockCache {
    * No read that begins after this returns is answered with bytes from before.
    */
   public void dropBlocks(CachedFile file) {
-    synchronized (core) {
-      core.notes.drain();
+    synchronized (lock) {
+      events.drain();
       for (Block block = file.firstBlock; block != null; block = file.firstBlock) {
-        core.buffers.discard(block);
+        buffers.discard(block);
       }
     }
   }
 
   /** Notes that the application has closed its last descriptor of a file. */
   public void closed(CachedFile file) {
-    synchronized (core) {
+    synchronized (lock) {
       file.pace.reset();
     }
   }
 
   /** Whether any hint names a file by its path. */
+  @SuppressWarnings("GuardedBy") // It is volatile.
   public boolean hasNames() {
-    return core.hints.hasNames;
+    return sequences.hasNames;
   }
 
   /** Whether any hint names this absolute path. */
   public boolean isNamed(String path) {
-    if (!core.hints.hasNames) {
+    if (!hasNames()) {
       return false;
     }
-    synchronized (core) {
-      return core.hints.isNamed(path);
+    synchronized (lock) {
+      return sequences.isNamed(path);
     }
   }
 
   /** Says which file the application found at a path, so that hints by that name follow it. */
   public void named(String path, CachedFile file) {
-    if (core.hints.hasNames) {
-      synchronized (core) {
-        core.hints.named(path, file);
+    if (hasNames()) {
+      synchronized (lock) {
+        sequences.named(path, file);
       }
     }
   }
@@ -229,14 +318,14 @@ public final class BlockCache {
       int length,
       byte @Nullable [] array,
       long at,
-      AccessObserver observer) {
+      ReadListener listener) {
     int count = answerable(file, offset, length, array, at);
-    return count > 0 && reader.read(file, offset, count, array, at, observer) ? count : REFUSED;
+    return count > 0 && reader.read(file, offset, count, array, at, listener) ? count : REFUSED;
   }
 
-  /** Waits, if a read that is about to be made is best left to a {@link Sweep} of its file. */
+  /** Waits, if a read that is about to be made is best left to a sweep of its file. */
   public void awaitSweep(CachedFile file, long offset, int length) {
-    if (file.sweep != null && offset >= 0 && probe(file, offset, length) == Outcome.MISS) {
+    if (file.swept && offset >= 0 && probe(file, offset, length) == Outcome.MISS) {
       reader.awaitSweep(file, offset, length);
     }
   }
@@ -255,49 +344,34 @@ public final class BlockCache {
     return count <= 0 || offset < 0 ? Outcome.MISS : reader.probe(file, offset, (int) count);
   }
 
-  /** Reports a read that the kernel answered; its outcome is what {@link #probe} said before. */
-  public void kernelRead(Access access, long nanos) {
-    kernelReads.record(access, nanos);
+  /** Reports a read that the kernel answered. Its outcome is what {@link #probe} said before. */
+  public void report(ReadEvent read) {
+    events.report(read);
+  }
+
+  /** Reports tiny reads that found their bytes, as one range. It mostly allocates no event. */
+  public void reportHits(
+      CachedFile file, long offset, int length, int calls, ReadListener listener) {
+    events.reportHits(file, offset, length, calls, listener);
+  }
+
+  /** Reports reads of a file that were made, and timed, before the cache knew it. */
+  public void reportUnaided(CachedFile file, long bytes, long calls, long nanos) {
+    synchronized (lock) {
+      chooser.recordUnaided(file, bytes, calls, nanos);
+    }
   }
 
   /**
-   * Whether the cache can afford not to hear of a miss: nobody records reads, the device is idle,
-   * and it is quick enough for the cache's own work to matter. Takes no lock; this is advice.
+   * Whether a read should go to the kernel, and be {@linkplain #report reported}. Takes no lock.
    */
-  public boolean canOverlook(CachedFile file) {
-    return !core.mustSeeEveryRead(file)
-        && file.device.pending() == 0
-        && file.device.timings().diskNanos() < OVERLOOKED_NANOS;
+  public boolean passesBy(CachedFile file, long offset, int length) {
+    return strategyOf(file).passesReadsBy() && reader.lacksBlock(file, offset, length);
   }
 
-  /** Whether misses should pass the cache by, since the program needs no help. This is advice. */
-  public boolean isCrowded(CachedFile file) {
-    return file.device.crowd().isCrowded() && !core.mustSeeEveryRead(file) && !file.isDisclosed();
-  }
-
-  /** Counts a miss that went to the kernel without the hint sources hearing of it. */
-  public void overlooked(CachedFile file, long offset, long nanos, long bytes) {
-    boolean slow = core.isSlow(nanos, bytes);
-    file.recordRead(slow);
-    core.counters.countRead(Outcome.MISS);
-    if (slow) {
-      core.stalled(file, nanos);
-      synchronized (core) {
-        core.missed(file, offset, nanos);
-      }
-    }
-  }
-
-  /** Reports small reads, as one range, that the caller answered or saw hit. */
-  public void smallHits(
-      CachedFile file, long offset, int length, int reads, AccessObserver observer) {
-    core.counters.hits.add(reads);
-    if (file.landing() == Landing.JVM) {
-      core.counters.servedBytes.add(length);
-    }
-    if (!core.notes.canSpare(file)) {
-      core.notes.post(Access.of(file, offset, length, Outcome.HIT, core.clock.nanos(), observer));
-    }
+  /** How a file is being helped. Takes no lock. */
+  public Strategy strategyOf(CachedFile file) {
+    return Chooser.strategyOf(file);
   }
 
   /**
@@ -305,64 +379,79 @@ public final class BlockCache {
    * the next run, so whoever records reads must still see them. Takes no lock.
    */
   public boolean ignores(CachedFile file) {
-    return file.isWarm() && !file.isForetold() && (!file.bulkFetched || core.observers.isEmpty());
+    return file.isWarm() && !file.isForetold() && (!file.bulkFetched || !follower.hasRecorders());
   }
 
   /** Whether a read of so many bytes that took this long must have reached storage. */
   public boolean isSlow(long nanos, long bytes) {
-    return core.isSlow(nanos, bytes);
+    return settings.isSlow(nanos, bytes);
   }
 
-  /** Reports time that the application's thread was held up in finding hints for a file. */
-  public void heldUp(CachedFile file, long offset, long nanos) {
-    synchronized (core) {
-      core.notes.drain();
-      if (core.bulk != null) {
-        core.bulk.heldUp(file, offset, nanos);
-      }
+  /** Whether a search for hints for a file could pay, and can be afforded. Takes no lock. */
+  @SuppressWarnings("GuardedBy") // It reads only volatile fields.
+  public boolean maySearch(CachedFile file) {
+    return chooser.maySearch(file);
+  }
+
+  /** Reports time for which a search for hints held up a read of a file. */
+  public void heldForSearch(CachedFile file, long nanos) {
+    synchronized (lock) {
+      file.pace.waited(nanos);
+      chooser.heldForSearch(file, nanos);
+    }
+  }
+
+  /** Reports processor time that a search for hints took on a thread of its own. */
+  public void spentSearching(long nanos) {
+    synchronized (lock) {
+      chooser.spentSearching(nanos);
+    }
+  }
+
+  /** Says that a search expects its first hints within so long; with 0, that it has had its try. */
+  public void expectHintsWithin(long nanos) {
+    synchronized (lock) {
+      chooser.expectHintsWithin(nanos);
     }
   }
 
   /** Brings the policy up to date with the reads made so far, and starts nothing. */
   public void applyReads() {
-    synchronized (core) {
-      core.notes.drain();
-    }
+    events.drain();
   }
 
   /** Applies waiting reads and starts prefetches. {@link Runner#wake} asks for this. */
   public void schedule() {
-    core.schedule();
+    scheduler.schedule(null);
   }
 
   /** Changes the budget. A smaller one takes effect at once, and frees memory as reads end. */
   public void setCapacity(long bytes) {
     int blocks = Settings.checkCapacity(bytes, blockBytes());
-    synchronized (core) {
-      core.capacityBytes = (long) blocks << core.blockShift;
-      core.buffers.setCapacity(blocks);
+    synchronized (lock) {
+      buffers.setCapacity(blocks);
     }
   }
 
   /** Changes the policy. */
   public void setPolicy(PolicyKind kind) {
-    synchronized (core) {
-      core.policy = kind.create(core);
+    synchronized (lock) {
+      planner.setPolicy(kind);
     }
   }
 
   /** Limits the reads in flight on each device. With 0, nothing is read ahead. */
   public void setDepthLimit(int reads) {
-    synchronized (core) {
-      core.depthLimit = reads;
+    synchronized (lock) {
+      fetcher.setDepthLimit(reads);
     }
-    core.runner.wake();
+    runner.wake();
   }
 
   /** Sets the linear limit of Cortes and Labarta: one guessed block of a file at a time. */
   public void setLinear(boolean linear) {
-    synchronized (core) {
-      core.linear = linear;
+    synchronized (lock) {
+      planner.setLinear(linear);
     }
   }
 
@@ -373,39 +462,37 @@ public final class BlockCache {
    * @param pageRoom how many bytes the kernel's page cache can take in; may block
    */
   public void allowBulk(long limitBytes, LongSupplier pageRoom) {
-    synchronized (core) {
-      if (core.bulk == null) {
-        core.bulk = new BulkFetcher(core, source(BULK, HintSource.Kind.GUESSED), pageRoom);
-      }
-      core.bulk.limitBytes = limitBytes;
+    synchronized (lock) {
+      ranges.allowBulk(limitBytes, pageRoom);
     }
-  }
-
-  /**
-   * Whether bulk fetch will have a file sooner than a search for hints could pay. This is advice.
-   */
-  public boolean expectsBulk(CachedFile file) {
-    BulkFetcher bulk = core.bulk;
-    return bulk != null && bulk.isNear(file);
   }
 
   /** The bytes that bulk fetch has read or is reading. */
   public long bulkBytes() {
-    synchronized (core) {
-      return core.bulk == null ? 0 : core.bulk.spentBytes;
+    synchronized (lock) {
+      return fetcher.bulkBytes();
     }
   }
 
   /** Sets who hears of each prefetch; null for nobody. */
   public void setPrefetchObserver(@Nullable PrefetchObserver observer) {
-    core.fetcher.observer = observer;
+    synchronized (lock) {
+      fetcher.setObserver(observer);
+    }
+  }
+
+  /** Sets who hears of each choice of a strategy. */
+  public void setStrategyLog(StrategyLog log) {
+    synchronized (lock) {
+      chooser.logTo(log);
+    }
   }
 
   /** The counters now. */
   public CacheStats stats() {
-    synchronized (core) {
-      core.notes.drain();
-      core.buffers.reap();
+    synchronized (lock) {
+      events.drain();
+      buffers.reap();
       List<SourceStats> bySource = new ArrayList<>();
       long wastedBlocks = 0;
       for (HintSource source : sources) {
@@ -419,7 +506,7 @@ public final class BlockCache {
       for (Device device : devices) {
         byDevice.add(stats(device));
       }
-      Counters counters = core.counters;
+
       return new CacheStats(
           counters.hits.sum(),
           counters.lateHits.sum(),
@@ -428,17 +515,18 @@ public final class BlockCache {
           counters.pageCacheHits.sum(),
           counters.prefetches,
           counters.prefetchedBytes,
-          wastedBlocks << core.blockShift,
+          wastedBlocks << settings.blockShift(),
           counters.fetchedBlocks,
           counters.stallNanos.sum(),
-          (long) core.buffers.used() << core.blockShift,
-          core.capacityBytes,
+          (long) buffers.used() << settings.blockShift(),
+          buffers.capacityBytes(),
           counters.droppedHints,
           bySource,
           byDevice);
     }
   }
 
+  @GuardedBy("lock")
   private DeviceStats stats(Device device) {
     Timings timings = device.timings();
     Geometry geometry = device.geometry();
@@ -448,8 +536,8 @@ public final class BlockCache {
         Math.round(timings.diskNanos()),
         Math.round(timings.hitNanos()),
         Math.round(timings.driverNanos()),
-        core.policy.reach(device),
-        Math.min(device.depth(), core.depthLimit),
+        planner.reach(device),
+        Math.min(device.depth(), fetcher.depthLimit()),
         device.peakInFlight(),
         geometry == null ? 0 : geometry.disks());
   }

@@ -1,6 +1,24 @@
 package dev.tipjar.cache;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.tipjar.cache.event.ReadEvent;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.hints.Sequences;
+import dev.tipjar.cache.io.Fetch;
+import dev.tipjar.cache.io.Fetcher;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.cache.plan.Sweep;
+import dev.tipjar.cache.store.Block;
+import dev.tipjar.cache.store.BlockTable;
+import dev.tipjar.cache.store.Buffers;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.Counters;
+import dev.tipjar.cache.store.Outcome;
+import dev.tipjar.cache.store.Settings;
+import dev.tipjar.cache.strategy.Chooser;
+import dev.tipjar.cache.threads.Clock;
+import dev.tipjar.cache.threads.Latch;
+import dev.tipjar.cache.threads.Runner;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -15,13 +33,45 @@ final class Reader {
 
   private static final int HITS_PER_TIMING = 64;
 
-  private final Core core;
+  private final Object lock;
+  private final Clock clock;
+  private final Runner runner;
+  private final Counters counters;
+  private final ReadEvents events;
+  private final BlockTable table;
+  private final int blockShift;
+
+  @GuardedBy("lock")
+  private final Buffers buffers;
+
+  @GuardedBy("lock")
+  private final Sequences sequences;
+
+  @GuardedBy("lock")
+  private final Fetcher fetcher;
 
   /** A benign race: it only picks which hits are timed. */
   private int hits;
 
-  Reader(Core core) {
-    this.core = core;
+  Reader(
+      Object lock,
+      Clock clock,
+      Runner runner,
+      Counters counters,
+      ReadEvents events,
+      Buffers buffers,
+      Sequences sequences,
+      Fetcher fetcher) {
+    this.lock = lock;
+    this.clock = clock;
+    this.runner = runner;
+    this.counters = counters;
+    this.events = events;
+    this.buffers = buffers;
+    this.sequences = sequences;
+    this.fetcher = fetcher;
+    table = buffers.table;
+    blockShift = buffers.blockShift;
   }
 
   /** Returns false if the bytes could not be had; the destination may then be partly written. */
@@ -31,18 +81,22 @@ final class Reader {
       int length,
       byte @Nullable [] array,
       long at,
-      AccessObserver observer) {
-    long spanBytes = Math.min(SPAN_BYTES, core.capacityBytes / 4);
+      ReadListener listener) {
+    @SuppressWarnings("GuardedBy") // The capacity is volatile.
+    long spanBytes = Math.min(SPAN_BYTES, buffers.capacityBytes() / 4);
     Outcome worst = Outcome.HIT;
-    boolean unnoted =
-        core.notes.canSpare(file) && copyResident(file, offset, length, array, at, true);
-    for (int done = unnoted ? length : 0; done < length; ) {
+    boolean unreported =
+        events.canSpareHitsOf(file)
+            ? copyResident(file, offset, length, array, at, true)
+            : staysInBlock(file, offset, length)
+                && events.canSpareRepeatsOf(file)
+                && copyResident(file, offset, length, array, at, false);
+    for (int done = unreported ? length : 0; done < length; ) {
       int part = (int) Math.min(length - done, spanBytes);
-      Access access =
-          Access.of(file, offset + done, part, Outcome.HIT, core.clock.nanos(), observer);
+      ReadEvent access = ReadEvent.ofHits(file, offset + done, part, 1, clock.nanos(), listener);
       if (copyResident(file, access.offset(), part, array, at + done, false)) {
         timeHit(access);
-        core.notes.post(access);
+        events.post(access);
       } else {
         Outcome outcome = stall(access, array, at + done);
         if (outcome == null) {
@@ -55,43 +109,56 @@ final class Reader {
     if (file.retired) {
       return false;
     }
-    core.counters.countRead(worst);
-    core.counters.servedBytes.add(length);
+    counters.countRead(worst);
+    counters.servedBytes.add(length);
     return true;
   }
 
-  /** A read that no hint foresaw may be urgent, and does not wait. */
+  /**
+   * Waits for a sweep to reach a hinted read. One that no hint foresaw may be urgent, and goes on.
+   */
   void awaitSweep(CachedFile file, long offset, int length) {
+    Sweep sweep;
     Latch reached = null;
-    synchronized (core) {
-      core.notes.drain();
-      Sweep sweep = file.sweep;
-      if (sweep != null
-          && !file.cannotBeSwept
-          && core.hints.foresee(file, offset >> core.blockShift)) {
+    synchronized (lock) {
+      events.drain();
+      sweep = Chooser.sweepOf(file);
+      if (sweep != null && sequences.foresee(file, offset >> blockShift)) {
         reached = sweep.reaching(Math.min(offset + length, file.size()));
       }
     }
-    if (reached != null) {
-      long start = core.clock.nanos();
-      core.runner.wake();
-      if (!core.runner.await(reached)) {
-        synchronized (core) {
-          file.cannotBeSwept = true;
+    if (sweep != null && reached != null) {
+      long start = clock.nanos();
+      runner.wake();
+      if (!runner.await(reached)) {
+        synchronized (lock) {
+          sweep.refuse();
         }
-        core.runner.wake();
+        runner.wake();
       }
       file.stalled();
-      core.stalled(file, core.clock.nanos() - start);
+      counters.stallNanos.add(clock.nanos() - start);
     }
+  }
+
+  /** Whether a read lacks a block, and would overtake no fetch of an earlier one. Takes no lock. */
+  boolean lacksBlock(CachedFile file, long offset, int length) {
+    long last = (offset + length - 1) >> blockShift;
+    for (long index = offset >> blockShift; index <= last; index++) {
+      Block block = table.get(file, index);
+      if (block == null || !block.ready) {
+        return block == null;
+      }
+    }
+    return false;
   }
 
   /** What a read would find now. Takes no lock, so the answer may already be stale. */
   Outcome probe(CachedFile file, long offset, int length) {
     Outcome outcome = Outcome.HIT;
-    long last = (offset + length - 1) >> core.blockShift;
-    for (long index = offset >> core.blockShift; index <= last; index++) {
-      Block block = core.buffers.table.get(file, index);
+    long last = (offset + length - 1) >> blockShift;
+    for (long index = offset >> blockShift; index <= last; index++) {
+      Block block = table.get(file, index);
       if (block == null) {
         return Outcome.MISS;
       }
@@ -103,18 +170,23 @@ final class Reader {
   /**
    * Copies a range if all of it is here. Takes no lock.
    *
-   * @param unnoted whether no note will follow; the blocks are then marked as touched, and one that
-   *     was prefetched and is still unread is refused, since its source must get the credit
+   * @param unreported whether no event will follow; the blocks are then marked as touched, and one
+   *     that was prefetched and is still unread is refused, since its source must get the credit
    */
   boolean copyResident(
-      CachedFile file, long offset, int length, byte @Nullable [] array, long at, boolean unnoted) {
-    long last = (offset + length - 1) >> core.blockShift;
-    for (long index = offset >> core.blockShift; index <= last; index++) {
-      Block block = core.buffers.table.get(file, index);
-      if (block == null || !block.ready || (unnoted && block.source != null) || !block.pin()) {
+      CachedFile file,
+      long offset,
+      int length,
+      byte @Nullable [] array,
+      long at,
+      boolean unreported) {
+    long last = (offset + length - 1) >> blockShift;
+    for (long index = offset >> blockShift; index <= last; index++) {
+      Block block = table.get(file, index);
+      if (block == null || !block.ready || (unreported && block.source != null) || !block.pin()) {
         return false;
       }
-      if (unnoted && !block.touched) {
+      if (unreported && !block.touched) {
         block.touched = true;
       }
       copy(block, offset, length, array, at);
@@ -123,28 +195,42 @@ final class Reader {
     return true;
   }
 
-  private @Nullable Outcome stall(Access read, byte @Nullable [] array, long at) {
-    long first = read.offset() >> core.blockShift;
-    long last = (read.offset() + read.length() - 1) >> core.blockShift;
+  /**
+   * Whether a read goes on from a long run within one block, and so tells nobody anything new. The
+   * exact length of a short record does matter, and so does reaching the end of the file.
+   */
+  private boolean staysInBlock(CachedFile file, long offset, int length) {
+    if (offset != file.readRunEnd) {
+      file.readRunStart = offset;
+    }
+    file.readRunEnd = offset + length;
+    long block = (offset - 1) >> blockShift;
+    return offset - file.readRunStart > Settings.LARGE_READ_BYTES
+        && block == (offset + length - 1) >> blockShift
+        && block != (file.size() - 1) >> blockShift;
+  }
+
+  private @Nullable Outcome stall(ReadEvent read, byte @Nullable [] array, long at) {
+    long first = read.offset() >> blockShift;
+    long last = (read.offset() + read.length() - 1) >> blockShift;
     Block[] blocks = new Block[(int) (last - first + 1)];
     Outcome outcome;
     Fetch own;
     boolean wake;
-    synchronized (core) {
-      core.notes.drain();
+    synchronized (lock) {
+      events.drain();
       outcome = probe(read.file(), read.offset(), read.length());
       if (read.file().retired || !pinAll(read.file(), first, blocks)) {
         return null;
       }
       own = demandMissing(blocks);
       if (outcome == Outcome.MISS) {
-        // Sources hear of a miss before it is read, so that their prefetches overlap it.
-        core.notes.apply(read.with(outcome));
+        events.announce(read.with(outcome, 0));
       }
-      wake = core.planner.hasWork() || read.file().device.hasQueued();
+      wake = !sequences.changed().isEmpty() || read.file().device.hasQueued();
     }
     if (wake) {
-      core.runner.wake();
+      runner.wake();
     }
     if (own != null) {
       perform(own);
@@ -157,27 +243,30 @@ final class Reader {
       }
       block.unpin();
     }
-    long stallNanos = core.clock.nanos() - read.startNanos();
-    core.stalled(read.file(), stallNanos);
-    if (core.isSlow(stallNanos, read.length())) {
-      core.considerSweep(read.file(), read.offset());
-    }
-    if (complete && outcome != Outcome.MISS) {
-      core.notes.post(read.with(outcome));
+    long stallNanos = clock.nanos() - read.startNanos();
+    counters.stallNanos.add(stallNanos);
+    if (complete && outcome == Outcome.MISS) {
+      // Where other threads fetched a part, the cache's own time cannot be told from the wait.
+      long readNanos =
+          own != null && own.blocks.length == blocks.length ? own.readNanos() : stallNanos;
+      events.applyNow(read.with(outcome, stallNanos), stallNanos - readNanos);
+    } else if (complete) {
+      events.post(read.with(outcome, stallNanos));
     }
     return complete ? outcome : null;
   }
 
   /** Pins the blocks that exist, and only then finds buffers for the rest, lest they be ejected. */
+  @GuardedBy("lock")
   private boolean pinAll(CachedFile file, long first, @Nullable Block[] blocks) {
     for (int i = 0; i < blocks.length; i++) {
-      Block block = core.buffers.table.get(file, first + i);
+      Block block = table.get(file, first + i);
       blocks[i] = block != null && block.pin() ? block : null;
     }
     boolean pinned = true;
     for (int i = 0; i < blocks.length && pinned; i++) {
       if (blocks[i] == null) {
-        blocks[i] = core.buffers.takeForDemand(file, first + i);
+        blocks[i] = buffers.takeForDemand(file, first + i);
         pinned = blocks[i] != null;
       }
     }
@@ -186,7 +275,7 @@ final class Reader {
       if (block != null) {
         block.unpin();
         if (isUnasked(block)) {
-          core.buffers.drop(block);
+          buffers.drop(block);
         }
       }
     }
@@ -197,22 +286,24 @@ final class Reader {
    * Starts the first missing blocks, for the caller to perform, and queues the others. All are
    * queued if they must not overtake the reads just before them.
    */
+  @GuardedBy("lock")
   private @Nullable Fetch demandMissing(Block[] blocks) {
     Fetch own = null;
     boolean first = true;
     for (int from = 0; from < blocks.length; ) {
       int to = from;
-      while (to < blocks.length && to - from < core.clusterBlocks() && isUnasked(blocks[to])) {
+      while (to < blocks.length && to - from < buffers.fetchBlocks() && isUnasked(blocks[to])) {
         blocks[to++].pin();
       }
       if (to > from) {
-        Fetch fetch = core.fetcher.create(Arrays.copyOfRange(blocks, from, to), false);
-        if (first && (core.depthLimit == 0 || Run.hasRoomForDemandAt(fetch.file, fetch.offset))) {
+        Fetch fetch = fetcher.create(Arrays.copyOfRange(blocks, from, to), false);
+        if (first
+            && (fetcher.depthLimit() == 0 || fetch.file.runs.hasRoomForDemandAt(fetch.offset))) {
           own = fetch;
           fetch.device.recordDemand();
-          core.fetcher.start(fetch);
+          fetcher.start(fetch);
         } else {
-          core.fetcher.enqueue(fetch);
+          fetcher.enqueue(fetch);
         }
         first = false;
       }
@@ -231,41 +322,45 @@ final class Reader {
     }
     Fetch fetch;
     boolean takenOver;
-    synchronized (core) {
-      fetch = block.fetch;
+    synchronized (lock) {
+      fetch = (Fetch) block.fetch;
       takenOver = fetch != null && fetch.isQueued();
       if (fetch != null && takenOver) {
-        core.fetcher.start(fetch);
+        fetcher.start(fetch);
       }
     }
     if (fetch != null && takenOver) {
       perform(fetch);
     } else if (fetch != null) {
-      core.runner.await(fetch.ended);
+      runner.await(fetch.ended);
     }
     return block.ready;
   }
 
   /** The application's thread starts no workers, so it leaves what follows to the scheduler. */
   private void perform(Fetch fetch) {
-    core.fetcher.perform(fetch);
-    // Read without the lock, just after it was held: whoever adds work later wakes it too.
-    if (core.planner.hasWork() || fetch.device.hasQueued()) {
-      core.runner.wake();
+    fetch.perform();
+    boolean wake;
+    synchronized (lock) {
+      fetch.finish();
+      wake = !sequences.changed().isEmpty() || fetch.device.hasQueued();
+    }
+    if (wake) {
+      runner.wake();
     }
   }
 
   private void copy(Block block, long offset, int length, byte @Nullable [] array, long at) {
-    long blockStart = block.index << core.blockShift;
+    long blockStart = block.index << blockShift;
     long from = Math.max(offset, blockStart);
-    long to = Math.min(offset + length, blockStart + (1L << core.blockShift));
+    long to = Math.min(offset + length, blockStart + (1L << blockShift));
     Memory.copy(block.address + from - blockStart, array, at + from - offset, (int) (to - from));
   }
 
-  private void timeHit(Access access) {
+  private void timeHit(ReadEvent access) {
     if (++hits % HITS_PER_TIMING == 0) {
-      long blocks = Math.max(1, access.length() >> core.blockShift);
-      long nanos = (core.clock.nanos() - access.startNanos()) / blocks;
+      long blocks = Math.max(1, access.length() >> blockShift);
+      long nanos = (clock.nanos() - access.startNanos()) / blocks;
       if (nanos > 0) {
         // A benign race on a running mean.
         access.file().device.timings().recordHit(nanos);

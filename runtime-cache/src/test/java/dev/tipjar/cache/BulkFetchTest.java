@@ -1,11 +1,15 @@
 package dev.tipjar.cache;
 
-import static dev.tipjar.cache.Link.MIB;
+import static dev.tipjar.cache.FakeMount.MIB;
 import static dev.tipjar.cache.Rig.BLOCK;
 import static dev.tipjar.cache.Rig.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tipjar.cache.Link.Remote;
+import dev.tipjar.cache.FakeMount.Remote;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.store.HintSource;
+import dev.tipjar.cache.store.Invariants;
+import dev.tipjar.cache.store.Outcome;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
@@ -17,7 +21,7 @@ class BulkFetchTest {
 
   private final Rig rig = new Rig((int) (16 * MIB / BLOCK));
   private final BlockCache cache = rig.cache;
-  private final Link link = new Link(rig);
+  private final FakeMount mount = new FakeMount(rig);
   private final Random random = new Random(11);
   private long pageRoom = PLENTY;
 
@@ -32,7 +36,7 @@ class BulkFetchTest {
 
   @Test
   void denseMissesFetchTheRestIntoThePageCache() {
-    Remote file = link.file(8 * MIB);
+    Remote file = mount.file(8 * MIB);
 
     assertThat(file.readRandomly(2000)).isLessThan(40);
     assertThat(file.bytesSent).isBetween(8 * MIB, 9 * MIB);
@@ -43,8 +47,8 @@ class BulkFetchTest {
 
   @Test
   void withoutPagesTheRestGoesToBuffers() {
-    link.keepsPages = false;
-    Remote file = link.file(8 * MIB);
+    mount.keepsPages = false;
+    Remote file = mount.file(8 * MIB);
 
     assertThat(file.readRandomly(2000)).isLessThan(60);
     assertThat(file.bytesSent).isBetween(8 * MIB, 9 * MIB);
@@ -53,18 +57,18 @@ class BulkFetchTest {
 
   @Test
   void itWaitsUntilTheStallExceedsTheCostAtTheMeasuredBandwidth() {
-    link.nanosPerByte = 50;
-    Remote file = link.file(40 * MIB);
+    mount.nanosPerByte = 50;
+    Remote file = mount.file(40 * MIB);
 
     file.readRandomly(500);
     assertThat(cache.bulkBytes()).as("a sample, after 1 s of 2").isBetween(1L, 8 * MIB);
     file.readRandomly(1500);
-    assertThat(cache.bulkBytes()).isGreaterThan(36 * MIB);
+    assertThat(cache.bulkBytes()).isGreaterThan(30 * MIB);
   }
 
   @Test
   void aFewReadsOfAHugeFileFetchNothing() {
-    Remote file = link.file(1L << 36);
+    Remote file = mount.file(1L << 36);
 
     file.readRandomly(1000);
     for (long step = 1L << 35; step >= BLOCK; step /= 2) {
@@ -76,7 +80,7 @@ class BulkFetchTest {
 
   @Test
   void aHotRegionOfAHugeFileIsFetchedAlone() {
-    Remote file = link.file(1L << 36);
+    Remote file = mount.file(1L << 36);
 
     assertThat(file.readRandomly(500, 1L << 35, MIB / 2)).isLessThan(25);
     assertThat(cache.bulkBytes()).isBetween(MIB / 4, MIB / 2);
@@ -84,7 +88,7 @@ class BulkFetchTest {
 
   @Test
   void itNeverStartsWhileHintsForeseeNearlyEveryRead() {
-    Remote file = link.file(32 * MIB);
+    Remote file = mount.file(32 * MIB);
     HintSequence hints = cache.newSequence(cache.source("seer", HintSource.Kind.FORETOLD));
     long[] offsets = random.longs(3000, 0, 32 * MIB / BLOCK).map(block -> block * BLOCK).toArray();
     for (long offset : offsets) {
@@ -102,20 +106,27 @@ class BulkFetchTest {
   }
 
   @Test
-  void itLeavesAFileAloneWhoseReadsAreDisclosed() {
-    Remote file = link.file(8 * MIB);
+  void aDisclosedRangeThatIsNeverReadDoesNotKeepItAway() {
+    Remote file = mount.file(8 * MIB);
     cache.newSequence(rig.disclosed).add(file.cached, 8 * MIB - BLOCK, BLOCK);
-
-    file.readRandomly(300, 0, 4 * MIB);
-
-    assertThat(cache.bulkBytes()).isZero();
+    assertThat(file.readRandomly(300, 0, 4 * MIB)).isLessThan(40);
   }
 
   @Test
-  void timeSpentFindingHintsCountsOnlyIfTheySaveLittle() {
-    Remote cheap = link.file(8 * MIB);
-    Remote dear = link.file(8 * MIB);
+  void aRegionThatHasBeenFetchedIsNotCountedAgainWithItsFile() {
+    Remote file = mount.file(74 * MIB);
+    for (long region = 0; region < 8 * MIB; region += MIB / 2) {
+      file.readRandomly(30, region, MIB / 2);
+    }
+    assertThat(cache.bulkBytes()).isBetween(4 * MIB, 8 * MIB);
+    file.readRandomly(1000);
+    assertThat(cache.bulkBytes()).isBetween(70 * MIB, 74 * MIB);
+  }
 
+  @Test
+  void hintsThatCostMoreThanTheySaveGiveWayToIt() {
+    Remote cheap = mount.file(64 * MIB);
+    Remote dear = mount.file(8 * MIB);
     holdUpAndForesee(cheap, 100);
     assertThat(cache.bulkBytes()).isZero();
     holdUpAndForesee(dear, 5);
@@ -123,45 +134,27 @@ class BulkFetchTest {
   }
 
   @Test
-  void itIsExpectedOnlyWhereMissesAreCharged() {
-    Remote small = link.file(32 * MIB);
-    Remote huge = link.file(1L << 36);
-    small.readRandomly(3);
-    huge.readRandomly(3);
-    assertThat(cache.expectsBulk(small.cached)).isTrue();
-    assertThat(cache.expectsBulk(huge.cached)).isFalse();
-
-    HintSequence hints = cache.newSequence(rig.guessed);
-    hints.add(small.cached, 0, 100L * BLOCK);
-    for (long block = 0; block < 100; block++) {
-      small.readAt(block * BLOCK);
-    }
-    assertThat(cache.expectsBulk(small.cached)).as("where the pattern may have ended").isTrue();
-
-    hints.add(small.cached, 100L * BLOCK, 500L * BLOCK);
-    for (long block = 100; block < 600; block++) {
-      small.readAt(block * BLOCK);
-      if (block % 20 == 0) {
-        small.readAt((2000 + block) * BLOCK);
-      }
-    }
-
-    assertThat(cache.expectsBulk(small.cached)).as("where it goes on").isFalse();
+  void itWaitsForASourceThatIsGettingReady() {
+    cache.expectHintsWithin(1000 * MILLI);
+    assertThat(mount.file(MIB).readRandomly(70)).as("a small first file").isLessThan(20);
+    Remote file = mount.file(10 * MIB);
+    file.readRandomly(70);
+    assertThat(cache.bulkBytes()).isLessThanOrEqualTo(MIB);
+    cache.expectHintsWithin(0);
+    assertThat(file.readRandomly(200)).isLessThan(20);
   }
 
   @Test
-  void itIsNotExpectedWhereItsRoundTripsWouldTakeLong() {
-    link.latencyNanos = 20 * MILLI;
-    Remote file = link.file(100 * MIB);
-    file.readRandomly(3);
-
-    assertThat(cache.expectsBulk(file.cached)).isFalse();
+  void whatHintsHaveShownOnOneFileCarriesOverToTheNext() {
+    holdUpAndForesee(mount.file(64 * MIB), 100);
+    mount.file(8 * MIB).readRandomly(10);
+    assertThat(cache.bulkBytes()).isZero();
   }
 
   @Test
   void itStopsAtItsLimitUntilThatIsRaised() {
     allow(3 * MIB);
-    Remote file = link.file(8 * MIB);
+    Remote file = mount.file(8 * MIB);
 
     file.readRandomly(300);
     assertThat(cache.bulkBytes()).isEqualTo(3 * MIB);
@@ -174,7 +167,7 @@ class BulkFetchTest {
   void switchedOffItFetchesNothing() {
     cache.source(BlockCache.BULK, HintSource.Kind.GUESSED).setEnabled(false);
 
-    link.file(8 * MIB).readRandomly(300);
+    mount.file(8 * MIB).readRandomly(300);
 
     assertThat(cache.stats().prefetches()).isZero();
   }
@@ -182,7 +175,7 @@ class BulkFetchTest {
   @Test
   void aFileThatFitsNoMemoryIsNotFetched() {
     pageRoom = MIB / 4;
-    Remote file = link.file(512 * MIB);
+    Remote file = mount.file(512 * MIB);
 
     file.readRandomly(1500);
 
@@ -191,15 +184,15 @@ class BulkFetchTest {
 
   @Test
   void itEvictsNoHintedBlock() {
-    link.keepsPages = false;
-    Remote wanted = link.file(12 * MIB);
+    mount.keepsPages = false;
+    Remote wanted = mount.file(12 * MIB);
     for (long offset = 0; offset < 12 * MIB; offset += MIB) {
-      cache.read(wanted.cached, offset, (int) MIB, new byte[(int) MIB], 0, AccessObserver.NONE);
+      cache.read(wanted.cached, offset, (int) MIB, new byte[(int) MIB], 0, ReadListener.NONE);
     }
     cache.newSequence(rig.disclosed).add(wanted.cached, 0, HintSequence.TO_END);
     long before = cache.bulkBytes();
 
-    link.file(8 * MIB).readRandomly(200);
+    mount.file(8 * MIB).readRandomly(200);
     rig.think(100 * MILLI);
 
     assertThat(cache.bulkBytes() - before).isBetween(3 * MIB, 4 * MIB);
@@ -212,7 +205,7 @@ class BulkFetchTest {
 
   @Test
   void aClosedFileIsTakenUpAgainAtItsNextMiss() {
-    Remote file = link.file(64 * MIB);
+    Remote file = mount.file(64 * MIB);
     while (cache.bulkBytes() == 0) {
       file.readRandomly(1);
     }
@@ -230,7 +223,7 @@ class BulkFetchTest {
     cache.allowBulk(limitBytes, () -> pageRoom);
   }
 
-  /** Twenty times, 10 ms go into finding so many reads. */
+  /** Twenty times, 10 ms go into finding so many reads, and one more is missed. */
   private void holdUpAndForesee(Remote file, int reads) {
     HintSequence hints = cache.newSequence(cache.source("seer", HintSource.Kind.FORETOLD));
     long offset = 0;
@@ -239,7 +232,8 @@ class BulkFetchTest {
         hints.add(file.cached, offset + 2L * i * BLOCK, BLOCK);
       }
       rig.think(10 * MILLI);
-      cache.heldUp(file.cached, offset, 10 * MILLI);
+      cache.heldForSearch(file.cached, 10 * MILLI);
+      file.readRandomly(1, 4 * MIB, 4 * MIB);
       for (int i = 0; i < reads; i++, offset += 2 * BLOCK) {
         file.readAt(offset);
       }

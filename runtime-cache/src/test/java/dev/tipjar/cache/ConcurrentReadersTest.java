@@ -3,7 +3,16 @@ package dev.tipjar.cache;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.event.ReadListener;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.FileSource;
+import dev.tipjar.cache.store.HintSource;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Settings;
+import dev.tipjar.cache.threads.Clock;
+import dev.tipjar.cache.threads.Latch;
+import dev.tipjar.cache.threads.Runner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -78,7 +87,7 @@ class ConcurrentReadersTest implements Runner {
       int offset = next;
       next = random.nextInt(SIZE - got.length);
       hints.add(version.file, next, got.length);
-      int count = cache.read(version.file, offset, got.length, got, 0, AccessObserver.NONE);
+      int count = cache.read(version.file, offset, got.length, got, 0, ReadListener.NONE);
       if (count == BlockCache.REFUSED) {
         Thread.yield();
       } else {

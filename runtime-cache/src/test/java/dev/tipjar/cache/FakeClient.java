@@ -5,6 +5,10 @@ import static dev.tipjar.cache.Rig.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.FileSource;
+import dev.tipjar.cache.store.Landing;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -56,7 +60,7 @@ final class FakeClient implements FileSource {
   /** Reads as the agent does for the application. */
   void readThroughCache(long offset, int length) {
     rig.cache.awaitSweep(cached, offset, length);
-    assertThat(rig.cache.read(cached, offset, length, new byte[length], 0, AccessObserver.NONE))
+    assertThat(rig.cache.read(cached, offset, length, new byte[length], 0, ReadListener.NONE))
         .isEqualTo(length);
     rig.think(0);
   }
@@ -79,6 +83,11 @@ final class FakeClient implements FileSource {
       own.add(chosen);
     }
     return serve(chosen, offset, length);
+  }
+
+  @Override
+  public int readAside(long offset, long address, int length) {
+    return serve(descriptors.get(descriptors.size() - 1), offset, length);
   }
 
   private int serve(Descriptor descriptor, long offset, int length) {

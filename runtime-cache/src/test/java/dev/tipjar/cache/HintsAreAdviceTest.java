@@ -5,6 +5,11 @@ import static dev.tipjar.cache.Rig.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.cache.Rig.FakeFile;
+import dev.tipjar.cache.event.ReadEvent;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Outcome;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -139,9 +144,9 @@ class HintsAreAdviceTest {
       hints.add(huge, block * BLOCK, 2 * BLOCK);
     }
     for (int i = 900_000; i < 900_010; i++) {
-      rig.cache.kernelRead(
-          Access.of(huge, blocks[i] * BLOCK, 2 * BLOCK, Outcome.MISS, 0, AccessObserver.NONE),
-          MILLI);
+      rig.cache.report(
+          ReadEvent.ofKernel(
+              huge, blocks[i] * BLOCK, 2 * BLOCK, Outcome.MISS, 0, MILLI, ReadListener.NONE));
     }
 
     assertThat(rig.cache.stats().droppedHints()).isZero();

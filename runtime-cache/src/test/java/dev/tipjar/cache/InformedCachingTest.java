@@ -5,6 +5,8 @@ import static dev.tipjar.cache.Rig.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.cache.Rig.FakeFile;
+import dev.tipjar.cache.plan.PolicyKind;
+import dev.tipjar.cache.store.Insides;
 import java.util.Random;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -128,13 +130,13 @@ class InformedCachingTest {
       FakeFile hot = rig.file(disks, 198);
       HintSequence wrong = rig.file(disks, 1000).hint(rig.disclosed, PrefetchTest.apart(500));
       rig.think(100 * MILLI);
-      assertThat(wrong.tracked).hasSize(25);
+      assertThat(Insides.blocksValuedBy(wrong)).hasSize(25);
 
       Random random = new Random(3);
       for (int i = 0; i < 25_000; i++) {
         hot.readBlock(random.nextInt(198));
       }
-      assertThat(wrong.tracked).hasSizeLessThanOrEqualTo(2);
+      assertThat(Insides.blocksValuedBy(wrong)).hasSizeLessThanOrEqualTo(2);
     }
   }
 
@@ -143,10 +145,10 @@ class InformedCachingTest {
     try (Rig rig = new Rig(8192)) {
       FakeFile file = rig.file(rig.parallel(MILLI), 8192);
       file.readRange(0, 8192 * BLOCK);
-      assertThat(rig.cache.core.buffers.slabs.allocatedBytes()).isEqualTo(4 << 20);
+      assertThat(Insides.slabsOf(rig.cache).allocatedBytes()).isEqualTo(4 << 20);
 
       rig.cache.setCapacity(1 << 20);
-      assertThat(rig.cache.core.buffers.slabs.allocatedBytes()).isEqualTo(1 << 20);
+      assertThat(Insides.slabsOf(rig.cache).allocatedBytes()).isEqualTo(1 << 20);
       assertThat(file.readRange(0, 8192 * BLOCK)).isEqualTo(8192 * BLOCK);
     }
   }

@@ -4,6 +4,8 @@ import static dev.tipjar.cache.Rig.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.cache.Rig.FakeFile;
+import dev.tipjar.cache.device.Pace;
+import dev.tipjar.cache.store.HintSource;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -96,5 +98,18 @@ class PaceTest {
 
   private static long[] scattered(int first) {
     return LongStream.range(0, READS).map(i -> first + 10 * i).toArray();
+  }
+
+  @Test
+  void waitingForStorageHardlySlowsThePace() {
+    Pace waiting = new Pace();
+    Pace computing = new Pace();
+    for (long step = 1; step <= 200; step++) {
+      waiting.record(1, step * 10 * MILLI);
+      waiting.waited(10 * MILLI);
+      computing.record(1, step * 10 * MILLI);
+    }
+    assertThat(computing.allowance(0)).isBetween(95L, 105L);
+    assertThat(waiting.allowance(0)).isBetween(760L, 840L);
   }
 }

@@ -7,6 +7,11 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.tipjar.cache.Rig.FakeFile;
 import dev.tipjar.cache.Rig.Read;
+import dev.tipjar.cache.event.ReadEvent;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.store.Insides;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Outcome;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -124,7 +129,7 @@ class PrefetchTest {
   void stopsPrefetchingAFileThatTurnsOutWarm() {
     try (Rig rig = new Rig(4096)) {
       FakeFile file = rig.file(rig.parallel(10), 2000);
-      file.hint(rig.disclosed, apart(1000));
+      file.hint(rig.disclosed, LongStream.of(apart(1000)).map(block -> 1998 - block).toArray());
       rig.think(MILLI);
 
       assertThat(file.cached.isWarm()).isTrue();
@@ -133,11 +138,21 @@ class PrefetchTest {
   }
 
   @Test
+  void quickReadsThatReadaheadExplainsDoNotMakeAFileWarm() {
+    try (Rig rig = new Rig(4096)) {
+      FakeFile file = rig.file(rig.parallel(10), 2000);
+      LongStream.range(0, 2000).forEach(file::readBlock);
+
+      assertThat(file.cached.isWarm()).isFalse();
+    }
+  }
+
+  @Test
   void looksPastAWarmFileAndComesBackIfItTurnsCold() {
     try (Rig rig = new Rig(1024)) {
       FakeFile warm = rig.file(rig.parallel(10), 200);
       FakeFile cold = rig.file(rig.parallel(MILLI), 200);
-      LongStream.range(100, 150).forEach(warm::readBlock);
+      LongStream.range(0, 50).forEach(i -> warm.readBlock(150 - i));
       rig.reads.clear();
       HintSequence hints = rig.cache.newSequence(rig.disclosed);
       for (long block : apart(10)) {
@@ -212,7 +227,7 @@ class PrefetchTest {
       assertThat(rig.cache.probe(file.cached, 3 * BLOCK, BLOCK)).isEqualTo(Outcome.HIT);
       assertThat(file.readRange(3 * BLOCK, BLOCK)).isEqualTo(BlockCache.REFUSED);
       assertThat(rig.cache.stats().usedBytes()).isEqualTo(2 * BLOCK);
-      assertThat(rig.cache.core.buffers.slabs.allocatedBytes()).isZero();
+      assertThat(Insides.slabsOf(rig.cache).allocatedBytes()).isZero();
     }
   }
 
@@ -224,8 +239,9 @@ class PrefetchTest {
       for (long block : apart(500)) {
         rig.think(2 * MILLI);
         Outcome found = rig.cache.probe(file.cached, block * BLOCK, BLOCK);
-        rig.cache.kernelRead(
-            Access.of(file.cached, block * BLOCK, BLOCK, found, 0, AccessObserver.NONE), MILLI);
+        rig.cache.report(
+            ReadEvent.ofKernel(
+                file.cached, block * BLOCK, BLOCK, found, 0, MILLI, ReadListener.NONE));
       }
 
       assertThat(rig.reads.size())

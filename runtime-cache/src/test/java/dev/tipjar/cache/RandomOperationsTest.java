@@ -6,6 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.cache.Rig.FakeFile;
 import dev.tipjar.cache.device.Geometry;
+import dev.tipjar.cache.event.ReadEvent;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.plan.PolicyKind;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.Insides;
+import dev.tipjar.cache.store.Invariants;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Outcome;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +66,7 @@ class RandomOperationsTest {
       rig.cache.setDepthLimit(100);
       rig.think(10_000 * MILLI);
       assertThat(rig.cache.stats().usedBytes()).isZero();
-      assertThat(rig.cache.core.buffers.slabs.takenSlots()).isZero();
+      assertThat(Insides.slabsOf(rig.cache).takenSlots()).isZero();
       assertThat(rig.cache.hasNames()).isFalse();
     }
   }
@@ -109,9 +117,15 @@ class RandomOperationsTest {
     } else if (range.offset() < file.size()) {
       int length = (int) Math.min(range.length(), file.size() - range.offset());
       Outcome found = rig.cache.probe(file, range.offset(), length);
-      rig.cache.kernelRead(
-          Access.of(file, range.offset(), length, found, rig.nanos(), AccessObserver.NONE),
-          found == Outcome.HIT ? 0 : MILLI);
+      rig.cache.report(
+          ReadEvent.ofKernel(
+              file,
+              range.offset(),
+              length,
+              found,
+              rig.nanos(),
+              found == Outcome.HIT ? 0 : MILLI,
+              ReadListener.NONE));
     }
   }
 

@@ -4,7 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.cache.device.Device;
 import dev.tipjar.cache.device.Geometry;
+import dev.tipjar.cache.event.ReadListener;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.FileSource;
+import dev.tipjar.cache.store.HintSource;
+import dev.tipjar.cache.store.Insides;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Settings;
+import dev.tipjar.cache.threads.Clock;
+import dev.tipjar.cache.threads.Latch;
+import dev.tipjar.cache.threads.Runner;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -116,7 +126,7 @@ final class Rig implements Clock, Runner, AutoCloseable {
 
     @Override
     public int read(long offset, long address, int length) throws IOException {
-      assertThat(Thread.holdsLock(cache.lock())).as("the lock is held across I/O").isFalse();
+      assertThat(Insides.holdsLockOf(cache)).as("the lock is held across I/O").isFalse();
       int blocks = (length + BLOCK - 1) / BLOCK;
       reads.add(new Read(this, offset / BLOCK, blocks, now, Thread.currentThread() == application));
       disks.serve(offset);
@@ -138,7 +148,7 @@ final class Rig implements Clock, Runner, AutoCloseable {
     /** Reads through the cache, and checks whatever it answers. */
     int readRange(long offset, int length) {
       byte[] got = new byte[length];
-      int count = cache.read(cached, offset, length, got, 0, AccessObserver.NONE);
+      int count = cache.read(cached, offset, length, got, 0, ReadListener.NONE);
       if (count != BlockCache.REFUSED) {
         assertThat(count).isEqualTo(Math.min(length, bytes.length - offset));
         assertThat(Arrays.mismatch(got, 0, count, bytes, (int) offset, (int) offset + count))
@@ -172,6 +182,11 @@ final class Rig implements Clock, Runner, AutoCloseable {
   /** Lets time pass while the application computes. */
   void think(long nanos) {
     sleepUntil(now + nanos);
+  }
+
+  /** Lets time pass in which nothing else runs, as when the cache's own code is at work. */
+  void spend(long nanos) {
+    now += nanos;
   }
 
   @Override
@@ -239,7 +254,7 @@ final class Rig implements Clock, Runner, AutoCloseable {
 
   private void step() {
     Event event = events.remove();
-    now = event.time();
+    now = Math.max(now, event.time());
     event.action().run();
     if (failure != null) {
       throw new AssertionError("a worker failed", failure);

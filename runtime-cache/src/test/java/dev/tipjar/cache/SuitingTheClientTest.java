@@ -5,6 +5,7 @@ import static dev.tipjar.cache.Rig.BLOCK;
 import static dev.tipjar.cache.Rig.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tipjar.cache.store.HintSource;
 import java.util.Random;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
@@ -32,10 +33,10 @@ class SuitingTheClientTest {
   }
 
   @Test
-  void aStreamOnASlowLinkIsNeverTriedWithMoreThanTwo() {
+  void aStreamOnASlowLinkIsNeverTriedWithMoreThanFour() {
     client.nanosPerByte = 100;
     readInOrder();
-    assertThat(client.peakOnOneDescriptor).isEqualTo(2);
+    assertThat(client.peakOnOneDescriptor).isEqualTo(4);
   }
 
   @Test
@@ -47,15 +48,25 @@ class SuitingTheClientTest {
   }
 
   @Test
+  void wideReadaheadIsNotTakenForAClientThatStreams() {
+    client.streams = false;
+    client.nanosPerByte = 1;
+    client.cached.device.runWindow().recordUnaided(8 * MIB, 64, 10 * client.latencyNanos, true);
+    client.cached.device.runWindow().recordUnaided(8 * MIB, 4, 8 * client.latencyNanos, true);
+    readInOrder();
+    assertThat(client.peakOnOneDescriptor).isGreaterThan(8);
+  }
+
+  @Test
   void aWindowUnderWhichProgressCollapsesCloses() {
     client.streams = false;
     client.nanosPerByte = 1;
     readInOrder();
     client.nanosPerByte = 400;
-    for (long offset = 64 * MIB; offset < 80 * MIB; offset += LARGE_READ) {
+    for (long offset = 64 * MIB; offset < 96 * MIB; offset += LARGE_READ) {
       client.readThroughCache(offset, LARGE_READ);
     }
-    assertThat(client.cached.device.runWindow().reads()).isLessThanOrEqualTo(2);
+    assertThat(client.cached.device.runWindow().reads()).isLessThanOrEqualTo(4);
   }
 
   @Test
@@ -114,6 +125,8 @@ class SuitingTheClientTest {
   }
 
   private void readInOrder() {
+    // These reads never pass the cache by, as they would behind a stream.
+    rig.cache.source(BlockCache.STREAMS, HintSource.Kind.GUESSED).setEnabled(false);
     for (long offset = 0; offset < 64 * MIB; offset += LARGE_READ) {
       client.readThroughCache(offset, LARGE_READ);
     }

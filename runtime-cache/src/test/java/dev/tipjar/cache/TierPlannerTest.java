@@ -3,7 +3,16 @@ package dev.tipjar.cache;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.event.ReadListener;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.HintSource;
+import dev.tipjar.cache.store.Insides;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Settings;
+import dev.tipjar.cache.store.Tier;
+import dev.tipjar.cache.threads.Latch;
+import dev.tipjar.cache.threads.Runner;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,7 +66,7 @@ class TierPlannerTest {
     readAtPace(0, 120, 50_000_000);
     assertThat(fromTier).hasSizeBetween(120, 122);
     readAtPace(120, 180, 0);
-    hints.accessNanos = 1_000;
+    Insides.sequenceOf(hints).accessNanos = 1_000;
     readAtPace(180, 181, 0);
     assertThat(fromTier).hasSizeGreaterThan(181 + CACHE_BLOCKS / 8).doesNotHaveDuplicates();
     assertThat(fromStorage).isEmpty();
@@ -90,7 +99,7 @@ class TierPlannerTest {
     cache.allowBulk(Long.MAX_VALUE, () -> 0);
     storageNanos = 10_000_000;
     for (int block = 0; block < 8; block++) {
-      cache.read(small, 2L * block * BLOCK, BLOCK, new byte[BLOCK], 0, AccessObserver.NONE);
+      cache.read(small, 2L * block * BLOCK, BLOCK, new byte[BLOCK], 0, ReadListener.NONE);
     }
     LongStream.range(0, blocks).forEach(block -> places.put(block, Tier.Place.HELD));
 
@@ -98,18 +107,6 @@ class TierPlannerTest {
 
     assertThat(fromTier).hasSize(blocks - 8).doesNotHaveDuplicates();
     assertThat(mostTierReadsPending).isEqualTo(3);
-  }
-
-  @Test
-  void theForestallSumCountsEachBlockAtItsOwnCost() {
-    Forestall fromMemory = new Forestall(100);
-    Forestall fromDisk = new Forestall(100);
-    for (int distance = 10; distance < 20; distance++) {
-      fromMemory.add(distance, 200, 50);
-      fromDisk.add(distance, 200, distance < 15 ? 50 : 400);
-    }
-    assertThat(fromMemory.slack()).isEqualTo(8);
-    assertThat(fromDisk.holds()).isTrue();
   }
 
   @ParameterizedTest

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.base;
 
-import dev.tipjar.agent.os.Heap;
+import dev.tipjar.agent.os.HeapUsage;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -39,7 +39,7 @@ public final class Log {
 
   /** The agent has switched itself off. This works when the heap is full, too. */
   public static void failure(Throwable fault) {
-    if (fault instanceof OutOfMemoryError && Heap.isShort()) {
+    if (fault instanceof OutOfMemoryError && HeapUsage.isShort()) {
       System.err.write(OUT_OF_MEMORY, 0, OUT_OF_MEMORY.length);
     } else {
       error("off after a failure; the program goes on without it: " + fault, fault);

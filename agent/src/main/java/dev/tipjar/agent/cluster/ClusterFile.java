@@ -1,9 +1,9 @@
 package dev.tipjar.agent.cluster;
 
 import dev.tipjar.agent.cluster.PageMap.State;
-import dev.tipjar.cache.FileSource;
-import dev.tipjar.cache.Tier;
 import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.store.FileSource;
+import dev.tipjar.cache.store.Tier;
 import dev.tipjar.wire.FileVersion;
 import dev.tipjar.wire.Message;
 import dev.tipjar.wire.Pages;

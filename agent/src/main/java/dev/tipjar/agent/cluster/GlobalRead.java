@@ -1,9 +1,9 @@
 package dev.tipjar.agent.cluster;
 
 import dev.tipjar.agent.cluster.PageMap.State;
-import dev.tipjar.cache.Latch;
-import dev.tipjar.cache.Tier.Place;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.cache.store.Tier.Place;
+import dev.tipjar.cache.threads.Latch;
 import dev.tipjar.wire.Digest;
 import dev.tipjar.wire.Message;
 import dev.tipjar.wire.Pages;

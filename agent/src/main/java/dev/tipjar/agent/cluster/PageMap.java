@@ -1,6 +1,6 @@
 package dev.tipjar.agent.cluster;
 
-import dev.tipjar.cache.Tier.Place;
+import dev.tipjar.cache.store.Tier.Place;
 import dev.tipjar.wire.Span;
 import java.util.BitSet;
 import java.util.LinkedHashMap;

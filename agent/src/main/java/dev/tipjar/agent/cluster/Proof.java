@@ -1,8 +1,8 @@
 package dev.tipjar.agent.cluster;
 
-import dev.tipjar.cache.FileSource;
-import dev.tipjar.cache.Latch;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.cache.store.FileSource;
+import dev.tipjar.cache.threads.Latch;
 import dev.tipjar.wire.Digest;
 import dev.tipjar.wire.FileVersion;
 import dev.tipjar.wire.Message;

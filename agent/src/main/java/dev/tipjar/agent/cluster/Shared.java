@@ -2,8 +2,8 @@ package dev.tipjar.agent.cluster;
 
 import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.intercept.Supervisor;
-import dev.tipjar.cache.Signal;
 import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.threads.Signal;
 
 /** What all parts of the client share. Its monitor is their one lock. */
 final class Shared {

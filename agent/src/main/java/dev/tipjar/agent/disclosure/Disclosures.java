@@ -50,7 +50,7 @@ public final class Disclosures implements ClassFileTransformer {
     unsafe.putReferenceVolatile(
         unsafe.staticFieldBase(link),
         unsafe.staticFieldOffset(link),
-        new Link(host, disclosures.warnings));
+        new DisclosureLink(host, disclosures.warnings));
     return disclosures;
   }
 

@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Gateway implements Supplier<Object> {
 
-  /** A {@link Link}, which the agent stores here. Applications cannot reach into java.lang. */
+  /**
+   * A {@link DisclosureLink}, which the agent stores here. Applications cannot reach into
+   * java.lang.
+   */
   @SuppressWarnings("FieldCanBeFinal")
   private static volatile @Nullable Object link;
 
@@ -28,7 +31,7 @@ public final class Gateway implements Supplier<Object> {
   }
 
   /** Begins a woven method, and returns what it must pass to {@link #exit}. */
-  @SuppressWarnings("unchecked") // Link fixes these types.
+  @SuppressWarnings("unchecked") // DisclosureLink fixes these types.
   public static @Nullable Object enter(
       Class<?> owner, String declaration, @Nullable Object self, Object[] arguments) {
     return link instanceof Function<?, ?> entries

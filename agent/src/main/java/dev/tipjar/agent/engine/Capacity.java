@@ -4,7 +4,7 @@ import dev.tipjar.agent.options.BadOptionException;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.os.ThisProcess;
-import dev.tipjar.cache.Settings;
+import dev.tipjar.cache.store.Settings;
 import jdk.internal.misc.VM;
 import org.jspecify.annotations.Nullable;
 

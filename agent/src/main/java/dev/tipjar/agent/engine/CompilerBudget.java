@@ -23,21 +23,17 @@ import jdk.internal.misc.Unsafe;
 final class CompilerBudget {
   private static final String COMMANDS = "com.sun.management.internal";
 
-  
-/** Classes under {@code dev/tipjar}, where a star stands for any ending. */
-static final List<String> QUICK_ONLY =
+  /** Classes under {@code dev/tipjar}, where a star stands for any ending. */
+  static final List<String> QUICK_ONLY =
       List.of(
-          "cache/Planner*",
-          "cache/TierPlanner",
-          "cache/Fetch*",
-          "cache/Core",
-          "cache/Buffers",
-          "cache/Bulk*",
-          "cache/PageStream*",
-          "cache/Hint*",
-          "cache/TipPolicy",
-          "cache/Accesses",
-          "cache/KernelReads",
+          "cache/Scheduler*",
+          "cache/ReadEvents",
+          "cache/hints/*",
+          "cache/io/*",
+          "cache/plan/*",
+          "cache/strategy/*",
+          "cache/store/Buffers",
+          "cache/store/HintSource",
           "cache/device/*",
           "cache/estimate/*",
           "inference/files/*",

@@ -6,7 +6,7 @@ import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Paths;
 import dev.tipjar.agent.intercept.Position;
-import dev.tipjar.cache.CachedFile;
+import dev.tipjar.cache.store.CachedFile;
 import java.io.FileDescriptor;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +33,8 @@ final class Events implements Engine {
     if (engine.interceptor.isOff()) {
       return;
     }
-    boolean interesting = engine.interest.admits(slowly);
-    boolean idle = !interesting && !engine.files.isAnswering() && !engine.cache().hasNames();
+    boolean slowLately = engine.slowness.admits(slowly);
+    boolean idle = !slowLately && !engine.files.isAnswering() && !engine.cache().hasNames();
     String path = open && !idle ? handle.path() : null;
     FileDescriptor fd = handle.get();
     // The agent reads these itself, on the application's threads too.
@@ -44,10 +44,10 @@ final class Events implements Engine {
     engine.files.sides().noteNumber(Handles.numberOf(fd));
     if (handle.isReadable()) {
       boolean named = path != null && engine.cache().isNamed(path);
-      if (interesting && path != null) {
+      if (slowLately && path != null) {
         engine.files.opened(path);
       }
-      if (interesting && path != null && !handle.isWritable()) {
+      if (slowLately && path != null && !handle.isWritable()) {
         engine.sources.nextFiles.opened(path);
       }
       if (!named && path != null && engine.files.statIsAlwaysSlow(path)) {
@@ -75,7 +75,7 @@ final class Events implements Engine {
 
   @Override
   public void stalled(Handle handle) {
-    engine.interest.renew();
+    engine.slowness.renew();
     if (handle.attachment() instanceof OpenFile file) {
       wake(handle, file);
     } else {
@@ -128,7 +128,6 @@ final class Events implements Engine {
     engine.files.closing(handle, file == null ? null : file.state());
     if (file != null && !engine.interceptor.isOff()) {
       file.finish();
-      engine.cache().applyReads();
       file.end(true);
       CachedFile version = file.state().file();
       engine.files.closed(file.state());
@@ -173,7 +172,7 @@ final class Events implements Engine {
 
   @Override
   public void lookedUp(Object path, boolean slowly) {
-    String name = open && engine.interest.admits(slowly) ? Paths.absolute(path) : null;
+    String name = open && engine.slowness.admits(slowly) ? Paths.absolute(path) : null;
     if (name != null && !isKernelFile(name)) {
       engine.sources.nextFiles.lookedUp(name);
     }

@@ -3,7 +3,7 @@ package dev.tipjar.agent.engine;
 import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
-import dev.tipjar.cache.Settings;
+import dev.tipjar.cache.store.Settings;
 
 /**
  * How much memory each part may use. Everything on the heap scales with the heap, so that the agent

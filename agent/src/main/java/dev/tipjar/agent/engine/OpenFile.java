@@ -8,14 +8,13 @@ import dev.tipjar.agent.intercept.Position;
 import dev.tipjar.agent.intercept.Token;
 import dev.tipjar.agent.os.Sys;
 import dev.tipjar.agent.speculation.Speculation;
-import dev.tipjar.cache.Access;
-import dev.tipjar.cache.AccessObserver;
 import dev.tipjar.cache.BlockCache;
-import dev.tipjar.cache.CachedFile;
-import dev.tipjar.cache.Landing;
-import dev.tipjar.cache.Outcome;
-import dev.tipjar.cache.PageStream;
+import dev.tipjar.cache.event.ReadEvent;
+import dev.tipjar.cache.event.ReadListener;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Outcome;
 import dev.tipjar.inference.history.History;
 import dev.tipjar.inference.history.ReadHistory;
 import java.io.FileDescriptor;
@@ -30,11 +29,9 @@ import org.jspecify.annotations.Nullable;
  * prefetching. The position moves last, so until then any read can still be left to the kernel.
  */
 public final class OpenFile implements ActiveReads {
-  /** By a token's note. The last is a miss that passed the cache by. */
-  private static final List<Outcome> OUTCOMES =
-      List.of(Outcome.HIT, Outcome.LATE, Outcome.MISS, Outcome.MISS);
+  /** By a token's note. */
+  private static final List<Outcome> OUTCOMES = List.of(Outcome.HIT, Outcome.LATE, Outcome.MISS);
 
-  private static final int PASSED_BY = 3;
   private static final int IOVEC_BYTES = 16;
 
   private final BlockCache cache;
@@ -48,11 +45,10 @@ public final class OpenFile implements ActiveReads {
   /** Room for one byte, which a read borrows so as to allocate nothing. */
   private final AtomicReference<byte @Nullable []> spareByte = new AtomicReference<>();
 
-  private final PageStream stream;
-  private final MissStreak streak = new MissStreak();
   private final Speculation speculation;
 
-  /** Where the last read ended. Races are benign: it only picks which reads are speculated at. */
+  // The last read. Races are benign: it only picks which reads are speculated at.
+  private long lastStart;
   private long lastEnd = Long.MAX_VALUE;
 
   /**
@@ -74,7 +70,7 @@ public final class OpenFile implements ActiveReads {
     this.handle = handle;
     this.state = state;
     history = sources.open();
-    stream = sources.newStream();
+
     position = handle.position();
     window = new Window(cache, state, history);
     warm = position == null ? null : new WarmReads(cache, state, position, window);
@@ -181,8 +177,8 @@ public final class OpenFile implements ActiveReads {
     if (restsIfWarm(file)) {
       return Token.PLAIN;
     }
-    if (foresee(file, offset, length)) {
-      return Token.reported(PASSED_BY);
+    if (passesBy(file, offset, length)) {
+      return tokenFor(Outcome.MISS);
     }
     int count = answers(file) ? answer(file, offset, null, address, length, 0) : BlockCache.REFUSED;
     return count > 0 ? count : leaveToKernel(file, offset, length);
@@ -198,15 +194,9 @@ public final class OpenFile implements ActiveReads {
       return;
     }
     CachedFile file = state.file();
-    if (Token.note(token) == PASSED_BY && stream.isLeading()) {
-      stream.answered(nanos, count);
-      return;
-    } else if (Token.note(token) == PASSED_BY) {
-      cache.overlooked(file, offset, nanos, count);
-      return;
-    }
-    Outcome outcome = outcomeIn(token);
-    cache.kernelRead(Access.of(file, offset, (int) count, outcome, now - nanos, observer()), nanos);
+    cache.report(
+        ReadEvent.ofKernel(
+            file, offset, (int) count, outcomeIn(token), now - nanos, nanos, listener(file)));
     if (givenOffset < 0 && count <= TINY_BYTES && file.landing() == Landing.KERNEL) {
       kernelOffset = offset + count;
       quietBytes =
@@ -228,12 +218,16 @@ public final class OpenFile implements ActiveReads {
   /** Sends its reads through the cache. A line that was begun before has ended unseen. */
   void activate() {
     lineReader = null;
+    if (handle.timedBytes() > 0) {
+      cache.reportUnaided(
+          state.file(), handle.timedBytes(), handle.timedReads(), handle.timedNanos());
+    }
     handle.setActive(this);
   }
 
   /** Stops running ahead of it, for good if it has been closed. */
   void end(boolean closed) {
-    stream.stop();
+
     if (closed) {
       history.close();
     } else {
@@ -277,8 +271,8 @@ public final class OpenFile implements ActiveReads {
     long offset = held != null && answers(file) ? held.lock(fd) : -1;
     if (held == null || offset < 0) {
       kernelOffset = peekPosition(fd);
-      return foresee(file, kernelOffset, length)
-          ? Token.reported(PASSED_BY)
+      return passesBy(file, kernelOffset, length)
+          ? tokenFor(Outcome.MISS)
           : leaveToKernel(file, kernelOffset, length);
     }
     try {
@@ -286,9 +280,9 @@ public final class OpenFile implements ActiveReads {
     } finally {
       held.unlock(fd, offset);
     }
-    if (foresee(file, offset, length)) {
+    if (passesBy(file, offset, length)) {
       kernelOffset = offset;
-      return Token.reported(PASSED_BY);
+      return tokenFor(Outcome.MISS);
     }
     int count = answer(file, offset, array, at, length, vectors);
     if (count > 0 && advance(held, fd, file, offset, count)) {
@@ -321,7 +315,7 @@ public final class OpenFile implements ActiveReads {
       CachedFile file, long offset, byte @Nullable [] array, long at, int length, int vectors) {
     int count =
         vectors == 0
-            ? cache.read(file, offset, length, array, at, observer())
+            ? cache.read(file, offset, length, array, at, listener(file))
             : scatter(file, offset, at, vectors);
     // A short read tells the caller where the file ends, which only the kernel may say.
     return count > 0 && count < length && !state.stillEnds(file) ? BlockCache.REFUSED : count;
@@ -335,7 +329,7 @@ public final class OpenFile implements ActiveReads {
       int count =
           part == 0
               ? 0
-              : cache.read(file, offset + done, part, null, Memory.getLong(vector), observer());
+              : cache.read(file, offset + done, part, null, Memory.getLong(vector), listener(file));
       if (count == BlockCache.REFUSED) {
         return count;
       }
@@ -345,28 +339,31 @@ public final class OpenFile implements ActiveReads {
   }
 
   /** While reads pass by, the sources must guess no more, and what they have fetched runs out. */
-  private AccessObserver observer() {
-    return stream.isLeading() || cache.isCrowded(state.file()) ? AccessObserver.NONE : history;
+  private ReadListener listener(CachedFile file) {
+    return cache.strategyOf(file).passesReadsBy() ? ReadListener.NONE : history;
   }
 
   /**
-   * Offers a read to speculation, unless it follows on from the last: streams see to those. Returns
-   * whether it should pass the cache by, being hopeless, part of a long stream or one of a crowd.
+   * Returns whether a read should pass the cache by. First it is offered to speculation, unless it
+   * follows on from the last: streams see to those.
    */
-  private boolean foresee(CachedFile file, long offset, int length) {
-    boolean followsOn = offset >= lastEnd && offset - lastEnd < cache.blockBytes();
+  private boolean passesBy(CachedFile file, long offset, int length) {
+    boolean followsOn =
+        offset + length > lastEnd && offset > lastStart && offset - lastEnd < cache.blockBytes();
+    lastStart = offset;
     lastEnd = offset + length;
-    if (stream.follows(file, offset, length)) {
-      // A read that passed by the fetches for its first part would overtake them.
-      return cache.probe(file, offset, 1) == Outcome.MISS;
-    } else if (cache.isCrowded(file)) {
-      return cache.probe(file, offset, length) == Outcome.MISS;
+    if (offset < 0) {
+      return false;
     }
     cache.awaitSweep(file, offset, length);
-    if (!followsOn && offset >= 0) {
+    if (!followsOn) {
       speculation.beforeRead(handle.get(), file, offset, length);
     }
-    return !followsOn && streak.passesBy(cache, file, offset, length);
+    return cache.passesBy(file, offset, length);
+  }
+
+  private static long tokenFor(Outcome expected) {
+    return Token.reported(OUTCOMES.indexOf(expected));
   }
 
   private boolean answers(CachedFile file) {
@@ -374,9 +371,7 @@ public final class OpenFile implements ActiveReads {
   }
 
   private long leaveToKernel(CachedFile file, long offset, int length) {
-    return offset < 0
-        ? Token.PLAIN
-        : Token.reported(OUTCOMES.indexOf(cache.probe(file, offset, length)));
+    return offset < 0 ? Token.PLAIN : tokenFor(cache.probe(file, offset, length));
   }
 
   /**
@@ -418,7 +413,7 @@ public final class OpenFile implements ActiveReads {
       int reads = quietReads;
       quietUsed = 0;
       quietReads = 0;
-      cache.smallHits(state.file(), Math.max(0, kernelOffset), used, reads, history);
+      cache.reportHits(state.file(), Math.max(0, kernelOffset), used, reads, history);
     }
   }
 

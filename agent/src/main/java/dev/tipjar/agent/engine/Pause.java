@@ -4,8 +4,8 @@ import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CacheStats;
 import dev.tipjar.cache.CacheStats.SourceStats;
-import dev.tipjar.cache.HintSource;
-import dev.tipjar.cache.Settings;
+import dev.tipjar.cache.store.HintSource;
+import dev.tipjar.cache.store.Settings;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,6 +1,4 @@
 package dev.tipjar.agent.engine;
-import dev.tipjar.agent.speculation.ProgramFiles;
-
 
 import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.cluster.Cluster;
@@ -13,13 +11,14 @@ import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.os.Sys;
 import dev.tipjar.agent.os.ThisProcess;
+import dev.tipjar.agent.speculation.ProgramFiles;
 import dev.tipjar.agent.speculation.Speculation;
 import dev.tipjar.cache.BlockCache;
-import dev.tipjar.cache.CachedFile;
-import dev.tipjar.cache.Clock;
-import dev.tipjar.cache.FileResolver;
-import dev.tipjar.cache.PolicyKind;
-import dev.tipjar.cache.Settings;
+import dev.tipjar.cache.plan.FileResolver;
+import dev.tipjar.cache.plan.PolicyKind;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.Settings;
+import dev.tipjar.cache.threads.Clock;
 import dev.tipjar.inference.history.History;
 import java.io.FileDescriptor;
 import java.io.IOException;
@@ -36,7 +35,7 @@ public final class PrefetchEngine implements ProgramFiles {
   final Interceptor interceptor;
   final FileRegistry files;
   final Sources sources;
-  final Interest interest;
+  final RecentSlowness slowness;
   private final BlockCache cache;
   private final Workers workers;
   private final Events events;
@@ -50,7 +49,9 @@ public final class PrefetchEngine implements ProgramFiles {
   private boolean standingAside;
 
   /** Builds an engine that has touched nothing yet. */
-  public PrefetchEngine(RunningAgent agent, Instrumentation instrumentation, Interceptor interceptor) throws IOException {
+  public PrefetchEngine(
+      RunningAgent agent, Instrumentation instrumentation, Interceptor interceptor)
+      throws IOException {
     this.interceptor = interceptor;
     this.instrumentation = instrumentation;
     Sys.selfTest();
@@ -60,7 +61,7 @@ public final class PrefetchEngine implements ProgramFiles {
         new Limits(
             Runtime.getRuntime().maxMemory(), VM.maxDirectMemory(), ThisProcess.memoryLimitBytes());
     Settings settings = limits.cache(options);
-    interest = new Interest(settings.slowNanos());
+    slowness = new RecentSlowness(settings.slowNanos());
     workers =
         new Workers(
             agent,
@@ -100,10 +101,11 @@ public final class PrefetchEngine implements ProgramFiles {
               }
             });
     cluster = options.isSet(Option.CLUSTER) ? new Cluster(options, cache, agent, workers) : null;
+    cache.setStrategyLog(new DebugStrategyLog());
     Scope scope = new Scope(options, cache);
     files =
         new FileRegistry(
-            cache, scope, workers, interest, limits.knownFiles(), limits.directoryEntries());
+            cache, scope, workers, slowness, limits.knownFiles(), limits.directoryEntries());
     sources =
         new Sources(cache, new Explorer(files.lookUps(), interceptor.listed()), workers, limits);
     events = new Events(this);
@@ -142,7 +144,7 @@ public final class PrefetchEngine implements ProgramFiles {
   /** Applies the options that can change while reads are running. */
   public synchronized void apply(Options options) {
     applied = options;
-    interest.paused = standingAside || !options.isOn(Option.ENABLED);
+    slowness.paused = standingAside || !options.isOn(Option.ENABLED);
     pause.release();
     cache.setPolicy(PolicyKind.valueOf(options.get(Option.POLICY).toUpperCase(Locale.ROOT)));
     cache.setDepthLimit(
@@ -150,7 +152,7 @@ public final class PrefetchEngine implements ProgramFiles {
     cache.setLinear(options.isOn(Option.LINEAR));
     sources.apply(options);
     speculation.apply(options);
-    if (interest.paused) {
+    if (slowness.paused) {
       pause.hold(cache, interceptor.handles().all());
     }
     if (cluster != null) {
@@ -224,7 +226,12 @@ public final class PrefetchEngine implements ProgramFiles {
 
   @Override
   public @Nullable FileState foresee(String path) {
-    return files.isWithinPace(path) ? find(path, false) : null;
+    return find(path, false);
+  }
+
+  @Override
+  public boolean isWithinPace(String path) {
+    return files.isWithinPace(path);
   }
 
   private @Nullable FileState find(String path, boolean disclosed) {
@@ -268,11 +275,11 @@ public final class PrefetchEngine implements ProgramFiles {
 
   void activate(Handle handle) {
     if (handle.active() == null
-        && !interest.paused
+        && !slowness.paused
         && handle.attachment() instanceof OpenFile open) {
       open.activate();
       // A failure or a pause that came just before must not be undone.
-      if (interceptor.isOff() || interest.paused) {
+      if (interceptor.isOff() || slowness.paused) {
         handle.setActive(null);
       }
     }

@@ -6,7 +6,7 @@ import dev.tipjar.agent.options.Options;
 import dev.tipjar.agent.os.SpareMemory;
 import dev.tipjar.agent.os.ThisProcess;
 import dev.tipjar.cache.BlockCache;
-import dev.tipjar.cache.HintSource;
+import dev.tipjar.cache.store.HintSource;
 import dev.tipjar.inference.files.FileTree;
 import dev.tipjar.inference.files.NextFiles;
 import dev.tipjar.inference.history.History;

@@ -2,10 +2,10 @@ package dev.tipjar.agent.engine;
 
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.intercept.ActiveReads;
-import dev.tipjar.cache.AccessObserver;
 import dev.tipjar.cache.BlockCache;
-import dev.tipjar.cache.CachedFile;
+import dev.tipjar.cache.event.ReadListener;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.cache.store.CachedFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +25,7 @@ final class Window {
 
   private final BlockCache cache;
   private final FileState state;
-  private final AccessObserver observer;
+  private final ReadListener observer;
   private byte[] bytes = new byte[0];
   private @Nullable CachedFile version;
   private long start;
@@ -39,7 +39,7 @@ final class Window {
 
   private int nextLength = FIRST_BYTES;
 
-  Window(BlockCache cache, FileState state, AccessObserver observer) {
+  Window(BlockCache cache, FileState state, ReadListener observer) {
     this.cache = cache;
     this.state = state;
     this.observer = observer;
@@ -98,7 +98,7 @@ final class Window {
     reads = 0;
     if (file != null && answered > 0) {
       expected = start + used;
-      cache.smallHits(file, start, used, answered, observer);
+      cache.reportHits(file, start, used, answered, observer);
     }
   }
 

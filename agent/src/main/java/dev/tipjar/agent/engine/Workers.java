@@ -2,10 +2,10 @@ package dev.tipjar.agent.engine;
 
 import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.intercept.Supervisor;
-import dev.tipjar.cache.Gatekeeper;
-import dev.tipjar.cache.Latch;
-import dev.tipjar.cache.Runner;
 import dev.tipjar.cache.memory.InterruptFlag;
+import dev.tipjar.cache.threads.Gatekeeper;
+import dev.tipjar.cache.threads.Latch;
+import dev.tipjar.cache.threads.Runner;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;

@@ -6,10 +6,10 @@ import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.os.FileKey;
 import dev.tipjar.agent.os.Stat;
 import dev.tipjar.agent.os.Sys;
-import dev.tipjar.cache.CachedFile;
-import dev.tipjar.cache.FileSource;
-import dev.tipjar.cache.Landing;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.FileSource;
+import dev.tipjar.cache.store.Landing;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import java.util.List;
@@ -162,9 +162,14 @@ public final class FileState implements FileSource {
     return read(offset, address, length, true);
   }
 
+  @Override
+  public int readAside(long offset, long address, int length) throws IOException {
+    return reads.readBesideApplication(offset, address, length, false);
+  }
+
   private int read(long offset, long address, int length, boolean apart) throws IOException {
     long start = System.nanoTime();
-    int count = apart ? reads.readBesideApplication(offset, address, length) : UNAVAILABLE;
+    int count = apart ? reads.readBesideApplication(offset, address, length, true) : UNAVAILABLE;
     if (count == UNAVAILABLE) {
       count = readThroughApplication(offset, address, length);
     }

@@ -1,12 +1,12 @@
 package dev.tipjar.agent.files;
 
-import static dev.tipjar.cache.FileSource.UNAVAILABLE;
+import static dev.tipjar.cache.store.FileSource.UNAVAILABLE;
 
 import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.os.Sys;
-import dev.tipjar.cache.Landing;
+import dev.tipjar.cache.store.Landing;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +21,11 @@ final class OwnReads implements SideDescriptor.User {
 
   private static final int PROBED_FILES = 8;
 
+  /** An open descriptor can be in the way of others, so it never idles for longer. */
+  private static final long LONGEST_LINGER_NANOS = 200_000_000;
+
+  private static final int PAUSE_MEMORY_FILES = 128;
+
   private final FileRegistry registry;
   private final FileState state;
 
@@ -31,6 +36,9 @@ final class OwnReads implements SideDescriptor.User {
   private volatile boolean everNamed;
 
   private volatile boolean awaited;
+
+  /** When it was last read ahead of its open; 0 if it has not been since its last close. */
+  private volatile long lastReadEndNanos;
 
   /** When the application last closed it. */
   private volatile long closedAt = System.nanoTime() - FilesAhead.GOOD_FOR_NANOS;
@@ -57,6 +65,7 @@ final class OwnReads implements SideDescriptor.User {
 
   void closed() {
     awaited = false;
+    lastReadEndNanos = 0;
     closedAt = System.nanoTime();
   }
 
@@ -67,6 +76,7 @@ final class OwnReads implements SideDescriptor.User {
    */
   int readAheadOfOpen(long offset, long address, int length, boolean apart) throws IOException {
     String path = path();
+    long start = System.nanoTime();
     SideDescriptor side =
         mayOpenAhead(path) ? registry.sides.acquire(wanted(), path, offset, length, apart) : null;
     if (side == null) {
@@ -84,9 +94,8 @@ final class OwnReads implements SideDescriptor.User {
       finished = offset + count >= state.file.size();
       return count;
     } finally {
-      // Another read may be about to come, and is awaited for as long as a new open would take.
-      long lingerNanos = finished ? 0 : (long) state.volume.device.timings().diskNanos();
-      registry.sides.release(side, lingerNanos);
+      long lingerNanos = lingerNanos(start);
+      registry.sides.release(side, finished ? 0 : lingerNanos);
     }
   }
 
@@ -94,10 +103,11 @@ final class OwnReads implements SideDescriptor.User {
    * Reads a file that the application has open through another descriptor, or says that there is
    * none. That is only for a settled file, and only if the new descriptor shows the same version.
    */
-  int readBesideApplication(long offset, long address, int length) throws IOException {
+  int readBesideApplication(long offset, long address, int length, boolean alone)
+      throws IOException {
     boolean allowed =
         AgentThread.isCurrent() && !keepsToApplication && state.file.landing() == Landing.JVM;
-    SideDescriptor side = allowed ? acquireBesideApplication(offset, length) : null;
+    SideDescriptor side = allowed ? acquireBesideApplication(offset, length, alone) : null;
     if (side == null) {
       return UNAVAILABLE;
     }
@@ -155,14 +165,32 @@ final class OwnReads implements SideDescriptor.User {
     return state.isOpen();
   }
 
+  /**
+   * How long to await another read: as long as a new open would take, or twice the pauses that
+   * files of this mount have lately shown between reads, as when each read leads to the next.
+   */
+  private long lingerNanos(long readStartNanos) {
+    Volume volume = state.volume;
+    long usualNanos = volume.pauseNanos;
+    long pauseNanos = readStartNanos - lastReadEndNanos;
+    if (lastReadEndNanos == 0) {
+      volume.pauseNanos = usualNanos - usualNanos / PAUSE_MEMORY_FILES;
+    } else if (2 * pauseNanos < LONGEST_LINGER_NANOS) {
+      volume.pauseNanos = Math.max(usualNanos, pauseNanos);
+    }
+    lastReadEndNanos = System.nanoTime();
+    return Math.max((long) volume.device.timings().diskNanos(), 2 * volume.pauseNanos);
+  }
+
   /** The file is reached through the application's descriptor, so no name is looked up. */
-  private @Nullable SideDescriptor acquireBesideApplication(long offset, int length) {
+  private @Nullable SideDescriptor acquireBesideApplication(
+      long offset, int length, boolean alone) {
     for (Handle handle : state.handles()) {
       FileDescriptor fd = handle.borrow();
       if (fd != null) {
         try {
           String link = "/proc/self/fd/" + Handles.numberOf(fd);
-          return registry.sides.acquire(wanted(), link, offset, length, true);
+          return registry.sides.acquire(wanted(), link, offset, length, alone);
         } finally {
           handle.giveBack(fd);
         }

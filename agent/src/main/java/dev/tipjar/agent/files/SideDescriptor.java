@@ -2,7 +2,7 @@ package dev.tipjar.agent.files;
 
 import dev.tipjar.agent.os.FileKey;
 import dev.tipjar.agent.os.Stat;
-import dev.tipjar.cache.Latch;
+import dev.tipjar.cache.threads.Latch;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import java.util.Objects;

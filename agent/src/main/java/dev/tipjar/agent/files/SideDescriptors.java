@@ -1,9 +1,10 @@
 package dev.tipjar.agent.files;
 
+import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.os.FileKey;
 import dev.tipjar.agent.os.Stat;
-import dev.tipjar.cache.Signal;
+import dev.tipjar.cache.threads.Signal;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SideDescriptors {
   private static final long PATIENCE_MILLIS = 1000;
+  private static final long ROOM_PATIENCE_NANOS = 100_000_000;
+  private static final long ROOM_POLL_NANOS = 1_000_000;
   private static final int PAUSE_NEAR_LIMIT_SECONDS = 5;
 
   private final Writers writers;
@@ -133,6 +136,7 @@ public final class SideDescriptors {
    */
   @Nullable SideDescriptor acquire(
       SideDescriptor wanted, String openAs, long offset, int length, boolean alone) {
+    awaitRoom(wanted);
     synchronized (this) {
       SideDescriptor best = bestFor(wanted.key, offset);
       boolean suits = best != null && (!alone || best.users == 0 || best.nextOffset == offset);
@@ -217,6 +221,31 @@ public final class SideDescriptors {
       }
     }
     return best;
+  }
+
+  /** Closing takes a while, and a hint that is dropped for want of a descriptor becomes a miss. */
+  private void awaitRoom(SideDescriptor wanted) {
+    long start = System.nanoTime();
+    while (AgentThread.isCurrent()
+        && lacksOnlyRoom(wanted)
+        && System.nanoTime() - start < ROOM_PATIENCE_NANOS) {
+      LockSupport.parkNanos(ROOM_POLL_NANOS);
+    }
+  }
+
+  private synchronized boolean lacksOnlyRoom(SideDescriptor wanted) {
+    if (limits.allow(wanted, all.size())
+        || !limits.allow(wanted, 0)
+        || wanted.user.isOpenInApplication()
+        || bestFor(wanted.key, 0) != null) {
+      return false;
+    }
+    for (SideDescriptor side : all) {
+      if (side.hasCloser || side.unwanted) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean mayOpen(SideDescriptor side) {

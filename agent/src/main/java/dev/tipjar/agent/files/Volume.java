@@ -32,6 +32,9 @@ public final class Volume {
   /** Files that were read ahead of their open. Races are benign: it only picks which are probed. */
   int filesReadAhead;
 
+  /** The longest recent pause between two reads of a file ahead of its open. Races are benign. */
+  volatile long pauseNanos;
+
   Volume(Device device, Mount mount, boolean answerable, boolean suspect) {
     this.device = device;
     this.mount = mount;

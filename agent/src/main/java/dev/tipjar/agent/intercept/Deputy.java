@@ -1,8 +1,8 @@
 package dev.tipjar.agent.intercept;
 
 import dev.tipjar.agent.base.AgentThread;
-import dev.tipjar.cache.Gatekeeper;
-import dev.tipjar.cache.Latch;
+import dev.tipjar.cache.threads.Gatekeeper;
+import dev.tipjar.cache.threads.Latch;
 import java.security.PrivilegedAction;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.tipjar.agent.intercept;
 
-import dev.tipjar.cache.Latch;
+import dev.tipjar.cache.threads.Latch;
 import java.io.FileDescriptor;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.WeakReference;
@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * for.
  */
 public final class Handle extends WeakReference<FileDescriptor> {
+  /** Enough to reach storage, if the first few are answered by readahead. */
+  private static final int FIRST_TIMED_READS = 32;
+
   /** A close waits no longer for a read that is stuck, and so is long past using the number. */
   private static final long CLOSE_WAIT_MILLIS = 1000;
 
@@ -49,8 +52,12 @@ public final class Handle extends WeakReference<FileDescriptor> {
   /** Kept by {@link KnownSizes}. */
   volatile long sizeAgreedAt;
 
-  /** Quick reads in a row. Races are benign: it only picks which reads are timed. */
-  int quickReads;
+  // Races on these are benign: they pick which reads are timed, and hold a first estimate.
+  int passiveReads;
+  int readsToTime = FIRST_TIMED_READS;
+  long timedReads;
+  long timedBytes;
+  long timedNanos;
 
   /** Timed reads that were tiny, less those that were not. Races are as benign. */
   int tinySamples;
@@ -103,6 +110,21 @@ public final class Handle extends WeakReference<FileDescriptor> {
     return stalled;
   }
 
+  /** The bytes of the reads that were timed, after the first stall since it became passive. */
+  public long timedBytes() {
+    return timedBytes;
+  }
+
+  /** How many those reads were. */
+  public long timedReads() {
+    return timedReads;
+  }
+
+  /** The time that those reads took. */
+  public long timedNanos() {
+    return timedNanos;
+  }
+
   /** Its position; null if it is writable, since the cache never answers for those. */
   public @Nullable Position position() {
     return position;
@@ -115,7 +137,10 @@ public final class Handle extends WeakReference<FileDescriptor> {
 
   /** Sends its reads through the cache, or with null straight to the kernel. */
   public void setActive(@Nullable ActiveReads reads) {
-    quickReads = 0;
+    readsToTime = FIRST_TIMED_READS;
+    timedReads = 0;
+    timedBytes = 0;
+    timedNanos = 0;
     active = reads;
   }
 

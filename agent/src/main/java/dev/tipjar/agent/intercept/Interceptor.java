@@ -87,7 +87,7 @@ public final class Interceptor extends ReadHooks {
     Handle handle;
     try (FileInputStream in = new FileInputStream("/proc/self/comm")) {
       handle = handles.get(in.getFD());
-      if (handle == null || in.read() < 0 || !(handle.quickReads > 0 || handle.stalled)) {
+      if (handle == null || in.read() < 0 || handle.passiveReads == 0) {
         throw new IllegalStateException("the hooks on this JDK's reads do not fire");
       }
     } catch (IOException e) {

@@ -16,11 +16,16 @@ import org.jspecify.annotations.Nullable;
  * the native would give wrong bytes.
  */
 abstract class ReadHooks extends Bridge {
-  private static final int ALWAYS_TIMED_READS = 32;
-  private static final int THEN_ONE_IN = 16;
+  /** Reading the clock twice costs a warm read some percent, so most reads are not timed. */
+  private static final int TIMED_ONE_IN = 16;
 
-  /** After so many quick reads, one slow one was more likely descheduled. It takes a second. */
-  private static final int WARM_BEYOND_DOUBT = 512;
+  /**
+   * After a stall every read is timed, so that stalls which are far apart, as under readahead, are
+   * all seen. One read for each microsecond of the stall costs a twentieth of it at most.
+   */
+  private static final int STALL_NANOS_PER_TIMED_READ = 1000;
+
+  private static final int MOST_TIMED_READS = 1 << 14;
 
   /** So many timed reads, most of them tiny, make a handle worth a word to the engine. */
   private static final int TINY_SAMPLES = 64;
@@ -190,12 +195,18 @@ abstract class ReadHooks extends Bridge {
       if ((token & Token.REPORTED) == 0) {
         long nanos = Token.elapsedNanos(token, System.nanoTime());
         // Copying takes up to a nanosecond a byte even when nothing waits for storage.
-        if (slowNanos == 0 || nanos >= slowNanos + count) {
-          boolean believed = slowNanos == 0 || handle.quickReads < WARM_BEYOND_DOUBT;
-          handle.quickReads = 0;
-          if (believed) {
-            stalled(handle, nanos);
-          }
+        boolean slow = slowNanos == 0 || nanos >= slowNanos + count;
+        if (count > 0 && handle.timedBytes > 0) {
+          handle.timedReads++;
+          handle.timedBytes += count;
+          handle.timedNanos += nanos;
+        } else if (slow) {
+          // The first stall also pays for starting, and says little of the rate.
+          handle.timedBytes = 1;
+        }
+        if (slow) {
+          handle.readsToTime = (int) Math.min(MOST_TIMED_READS, nanos / STALL_NANOS_PER_TIMED_READ);
+          stalled(handle, nanos);
         } else if (offset < 0 && count > 0 && handle.position() != null) {
           sampleSize(handle, count);
         }
@@ -212,7 +223,7 @@ abstract class ReadHooks extends Bridge {
         Math.max(0, handle.tinySamples + (count <= ActiveReads.TINY_BYTES ? 1 : -1));
     if (handle.tinySamples >= TINY_SAMPLES) {
       handle.tinySamples = 0;
-      readsTiny(handle, TINY_SAMPLES * THEN_ONE_IN);
+      readsTiny(handle, TINY_SAMPLES * (handle.readsToTime > 0 ? 1 : TIMED_ONE_IN));
     }
   }
 
@@ -361,8 +372,11 @@ abstract class ReadHooks extends Bridge {
   }
 
   private long passive(Handle handle) {
-    int quick = handle.quickReads++;
-    boolean timed = (quick >= 0 && quick < ALWAYS_TIMED_READS) || quick % THEN_ONE_IN == 0;
+    boolean timed = ++handle.passiveReads % TIMED_ONE_IN == 0;
+    if (handle.readsToTime > 0) {
+      handle.readsToTime--;
+      timed = true;
+    }
     return timed && !off ? Token.timed() : Token.PLAIN;
   }
 

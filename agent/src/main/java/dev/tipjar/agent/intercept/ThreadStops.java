@@ -2,7 +2,7 @@ package dev.tipjar.agent.intercept;
 
 import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.base.Privileged;
-import dev.tipjar.cache.Latch;
+import dev.tipjar.cache.threads.Latch;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.tipjar.agent.intercept;
 
 import dev.tipjar.agent.base.Privileged;
-import dev.tipjar.agent.os.Heap;
+import dev.tipjar.agent.os.HeapUsage;
 import dev.tipjar.agent.os.MountTable;
 import dev.tipjar.agent.os.MountTable.Mount;
 import java.io.IOException;
@@ -30,7 +30,7 @@ final class TinyWatch {
       }
       nextLook *= 2;
     }
-    String path = Heap.isShort() ? null : handle.path();
+    String path = HeapUsage.isShort() ? null : handle.path();
     return path != null && isAnswerable(path);
   }
 

@@ -1,12 +1,12 @@
 package dev.tipjar.agent.jfr;
 
-import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.observe.Observers;
 import dev.tipjar.agent.observe.ReadObserver;
-import dev.tipjar.cache.CachedFile;
-import dev.tipjar.cache.PrefetchObserver;
+import dev.tipjar.cache.io.PrefetchObserver;
+import dev.tipjar.cache.store.CachedFile;
 import dev.tipjar.cache.trace.TraceEvent.Found;
 import jdk.jfr.EventType;
 import jdk.jfr.FlightRecorder;

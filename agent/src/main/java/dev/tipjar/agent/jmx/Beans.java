@@ -1,8 +1,8 @@
 package dev.tipjar.agent.jmx;
 
 import dev.tipjar.agent.base.AgentThread;
-import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.base.Log;
+import dev.tipjar.agent.engine.RunningAgent;
 import java.lang.management.ManagementFactory;
 import java.util.HashSet;
 import java.util.Set;

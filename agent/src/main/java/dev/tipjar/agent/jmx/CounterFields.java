@@ -1,10 +1,10 @@
 package dev.tipjar.agent.jmx;
 
-import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.engine.Capacity;
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.options.Option;
-import dev.tipjar.cache.HintSource;
+import dev.tipjar.cache.store.HintSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.tipjar.agent.observe;
 
 import dev.tipjar.agent.base.AgentThread;
-import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.bridge.Bridge;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.intercept.Handles;
 import dev.tipjar.agent.intercept.Token;

@@ -1,7 +1,7 @@
 package dev.tipjar.agent.observe;
 
-import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.bridge.Bridge;
+import dev.tipjar.agent.engine.RunningAgent;
 import java.io.FileDescriptor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

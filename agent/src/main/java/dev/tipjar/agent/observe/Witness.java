@@ -1,10 +1,10 @@
 package dev.tipjar.agent.observe;
 
 import dev.tipjar.agent.base.AgentThread;
-import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.base.Privileged;
 import dev.tipjar.agent.engine.OpenFile;
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.intercept.EngineEntry;
 import dev.tipjar.agent.intercept.Handle;
 import dev.tipjar.agent.intercept.Handles;
@@ -13,8 +13,8 @@ import dev.tipjar.agent.intercept.Position;
 import dev.tipjar.agent.intercept.Token;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.os.Sys;
-import dev.tipjar.cache.Landing;
-import dev.tipjar.cache.Outcome;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Outcome;
 import dev.tipjar.cache.trace.TraceEvent.Found;
 import java.io.FileDescriptor;
 import java.io.IOException;

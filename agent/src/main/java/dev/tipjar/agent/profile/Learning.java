@@ -1,13 +1,13 @@
 package dev.tipjar.agent.profile;
 
 import dev.tipjar.agent.base.AtExit;
-import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.engine.PrefetchEngine;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Values;
-import dev.tipjar.cache.CachedFile;
+import dev.tipjar.cache.store.CachedFile;
 import dev.tipjar.inference.profile.Profiler;
 import java.io.File;
 

@@ -2,10 +2,10 @@ package dev.tipjar.agent.speculation;
 
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.cache.BlockCache;
-import dev.tipjar.cache.CachedFile;
-import dev.tipjar.cache.Landing;
-import dev.tipjar.cache.Outcome;
 import dev.tipjar.cache.memory.Memory;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Outcome;
 import dev.tipjar.inference.speculation.host.HostFile;
 import java.io.IOException;
 import java.util.Objects;

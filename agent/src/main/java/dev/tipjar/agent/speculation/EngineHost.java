@@ -1,10 +1,9 @@
 package dev.tipjar.agent.speculation;
-import java.util.concurrent.Executor;
-import dev.tipjar.cache.BlockCache;
 
 import dev.tipjar.agent.files.FileState;
 import dev.tipjar.agent.intercept.Paths;
-import dev.tipjar.cache.HintSource;
+import dev.tipjar.cache.BlockCache;
+import dev.tipjar.cache.store.HintSource;
 import dev.tipjar.inference.speculation.host.HintBatch;
 import dev.tipjar.inference.speculation.host.Host;
 import dev.tipjar.inference.speculation.host.HostFile;
@@ -13,6 +12,7 @@ import java.lang.instrument.Instrumentation;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Gives speculation the engine's files, which are only those that the options allow. */
@@ -24,8 +24,8 @@ final class EngineHost implements Host {
   private record LookUp(String path, EngineFile file) {}
 
   private final BlockCache cache;
-private final ProgramFiles files;
-private final Executor executor;
+  private final ProgramFiles files;
+  private final Executor executor;
   private final HintSource source;
   private final LoadedClasses classes;
 
@@ -33,15 +33,21 @@ private final Executor executor;
   private final Map<FileState, EngineFile> open = new HashMap<>();
 
   private final Batches batches = new Batches();
+  private boolean tooFarAhead;
 
   // Guarded by lookUps.
   private final ArrayDeque<LookUp> lookUps = new ArrayDeque<>();
   private int lookingUp;
 
-  EngineHost(BlockCache cache, ProgramFiles files, Executor executor, HintSource source, Instrumentation instrumentation) {
+  EngineHost(
+      BlockCache cache,
+      ProgramFiles files,
+      Executor executor,
+      HintSource source,
+      Instrumentation instrumentation) {
     this.cache = cache;
-this.files = files;
-this.executor = executor;
+    this.files = files;
+    this.executor = executor;
     this.source = source;
     classes = new LoadedClasses(instrumentation);
   }
@@ -59,7 +65,7 @@ this.executor = executor;
   @Override
   public @Nullable HostFile file(FileDescriptor descriptor) {
     FileState state = files.fileOf(descriptor);
-if (state == null) {
+    if (state == null) {
       return null;
     }
     EngineFile file = open.get(state);
@@ -80,7 +86,9 @@ if (state == null) {
   public HostFile openAhead(String path) {
     EngineFile file = new EngineFile(cache);
     String absolute = path.indexOf('\0') < 0 ? Paths.absolute(path) : null;
-    if (absolute == null) {
+    boolean withinPace = absolute != null && files.isWithinPace(absolute);
+    tooFarAhead |= absolute != null && !withinPace;
+    if (absolute == null || !withinPace) {
       file.settle(null);
       return file;
     }
@@ -91,16 +99,15 @@ if (state == null) {
       }
       lookingUp++;
     }
-    executor
-        .execute(
-            new Runnable() {
-              @Override
-              public void run() {
-                for (LookUp next = nextLookUp(); next != null; next = nextLookUp()) {
-                  next.file().settle(files.foresee(next.path()));
-                }
-              }
-            });
+    executor.execute(
+        new Runnable() {
+          @Override
+          public void run() {
+            for (LookUp next = nextLookUp(); next != null; next = nextLookUp()) {
+              next.file().settle(files.foresee(next.path()));
+            }
+          }
+        });
     return file;
   }
 
@@ -112,8 +119,14 @@ if (state == null) {
   }
 
   @Override
+  public boolean isTooFarAhead() {
+    return tooFarAhead;
+  }
+
+  @Override
   public HintBatch newBatch() {
     open.clear();
+    tooFarAhead = false;
     LaneBatch batch = new LaneBatch(cache, source);
     batches.add(batch);
     return batch;

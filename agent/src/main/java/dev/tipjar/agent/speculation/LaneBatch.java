@@ -2,7 +2,7 @@ package dev.tipjar.agent.speculation;
 
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.HintSequence;
-import dev.tipjar.cache.HintSource;
+import dev.tipjar.cache.store.HintSource;
 import dev.tipjar.inference.speculation.host.HintBatch;
 import dev.tipjar.inference.speculation.host.HostFile;
 import java.util.ArrayDeque;

@@ -12,6 +12,9 @@ public interface ProgramFiles {
   /** Where a descriptor's next read will start, or -1. May block. */
   long positionOf(FileDescriptor fd);
 
+  /** Whether one more name may be foreseen without outrunning the application. If so it counts. */
+  boolean isWithinPace(String path);
+
   /**
    * The file at an absolute path that the application is expected to open. Null says nothing about
    * the file: it may only be one that the agent must leave alone for now. Blocks.

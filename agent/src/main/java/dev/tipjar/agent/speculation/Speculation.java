@@ -1,15 +1,15 @@
 package dev.tipjar.agent.speculation;
-import java.util.concurrent.Executor;
-import dev.tipjar.cache.BlockCache;
 
 import dev.tipjar.agent.base.AgentThread;
 import dev.tipjar.agent.base.Log;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.agent.options.Options;
+import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CacheStats.DeviceStats;
-import dev.tipjar.cache.CachedFile;
-import dev.tipjar.cache.HintSource;
-import dev.tipjar.cache.Outcome;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.HintSource;
+import dev.tipjar.cache.store.Outcome;
+import dev.tipjar.inference.speculation.SearchResult;
 import dev.tipjar.inference.speculation.Speculator;
 import dev.tipjar.inference.speculation.capture.Stall;
 import dev.tipjar.inference.speculation.host.Timer;
@@ -17,6 +17,7 @@ import java.io.FileDescriptor;
 import java.lang.instrument.Instrumentation;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -30,12 +31,16 @@ public final class Speculation {
   private static final String SOURCE = "speculation";
   private static final String GATEWAY = "java.lang.TipjarHints";
   private static final int REST_FACTOR = 32;
+
+  /** Loading the interpreter, reading the first classes and searching take about a budget each. */
+  private static final int BUDGETS_TO_GET_READY = 3;
+
   private static final int STALLS_BEFORE_LOADING = 3;
 
   private final BlockCache cache;
-private final ProgramFiles files;
-private final Executor executor;
-private final Class<?> caller;
+  private final ProgramFiles files;
+  private final Executor executor;
+  private final Class<?> caller;
   private final Instrumentation instrumentation;
   private final HintSource source;
   private final AtomicInteger stalls = new AtomicInteger();
@@ -47,11 +52,16 @@ private final Class<?> caller;
   private Map<String, Boolean> earlierVerdicts = Map.of();
 
   /** Creates it. The class that calls {@link #beforeRead} marks where a stalled stack ends. */
-  public Speculation(BlockCache cache, ProgramFiles files, Executor executor, Instrumentation instrumentation, Class<?> caller) {
+  public Speculation(
+      BlockCache cache,
+      ProgramFiles files,
+      Executor executor,
+      Instrumentation instrumentation,
+      Class<?> caller) {
     this.cache = cache;
-this.files = files;
-this.executor = executor;
-this.caller = caller;
+    this.files = files;
+    this.executor = executor;
+    this.caller = caller;
     this.instrumentation = instrumentation;
     source = cache.source(SOURCE, HintSource.Kind.FORETOLD);
   }
@@ -72,7 +82,7 @@ this.caller = caller;
     if (!source.isEnabled()
         || offset >= file.size()
         || file.isWarm()
-        || cache.expectsBulk(file)
+        || !cache.maySearch(file)
         || cache.probe(file, offset, length) != Outcome.MISS) {
       return;
     }
@@ -80,12 +90,9 @@ this.caller = caller;
     if (running != null) {
       long stallNanos = (long) file.device().timings().diskNanos();
       try {
-        // Bulk fetch weighs the cost of each request against its hints, so it is told once for
-        // each.
-        long heldNanos =
-            running.onStall(new Stall(caller, descriptor, offset, length, stallNanos));
-        if (heldNanos > stallNanos) {
-          cache.heldUp(file, offset, heldNanos);
+        long heldNanos = running.onStall(new Stall(caller, descriptor, offset, length, stallNanos));
+        if (heldNanos > 0) {
+          cache.heldForSearch(file, heldNanos);
         }
       } catch (StackOverflowError | OutOfMemoryError ignored) {
         // The thread is near a limit of its own, and goes without hints this time.
@@ -93,14 +100,14 @@ this.caller = caller;
         switchOff(e);
       }
     } else if (hasRoom() && stalls.incrementAndGet() == STALLS_BEFORE_LOADING) {
-      executor
-          .execute(
-              new Runnable() {
-                @Override
-                public void run() {
-                  start();
-                }
-              });
+      cache.expectHintsWithin(BUDGETS_TO_GET_READY * budgetNanos);
+      executor.execute(
+          new Runnable() {
+            @Override
+            public void run() {
+              start();
+            }
+          });
     }
   }
 
@@ -207,9 +214,20 @@ this.caller = caller;
   }
 
   private final class Supervision implements Speculator.Listener, ThreadFactory {
+    private final Prospects prospects = new Prospects();
+
     @Override
     public Thread newThread(Runnable task) {
       return AgentThread.create(SOURCE, task);
+    }
+
+    @Override
+    public void served(SearchResult result) {
+      cache.spentSearching(result.busyNanos());
+      boolean rising = prospects.areRising(result);
+      if (!rising || result.hints() > 0) {
+        cache.expectHintsWithin(rising ? BUDGETS_TO_GET_READY * budgetNanos : 0);
+      }
     }
 
     @Override

@@ -1,8 +1,8 @@
 package dev.tipjar.agent.trace;
 
 import dev.tipjar.agent.base.AgentThread;
-import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.base.Log;
+import dev.tipjar.agent.engine.RunningAgent;
 import dev.tipjar.agent.observe.Observers;
 import dev.tipjar.agent.options.Option;
 import dev.tipjar.cache.trace.TraceEncoder;

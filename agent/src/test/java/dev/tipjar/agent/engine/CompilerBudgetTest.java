@@ -29,8 +29,8 @@ class CompilerBudgetTest {
             Window.class.getName(),
             BlockCache.class.getName(),
             "dev.tipjar.cache.Reader",
-            "dev.tipjar.cache.Block",
-            "dev.tipjar.cache.BlockTable");
+            "dev.tipjar.cache.store.Block",
+            "dev.tipjar.cache.store.BlockTable");
     assertThat(CLASSES).containsAll(hitPath);
     assertThat(hitPath)
         .noneMatch(

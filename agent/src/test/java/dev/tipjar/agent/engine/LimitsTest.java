@@ -3,7 +3,7 @@ package dev.tipjar.agent.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.agent.options.Options;
-import dev.tipjar.cache.Settings;
+import dev.tipjar.cache.store.Settings;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.agent.intercept.Supervisor;
-import dev.tipjar.cache.Latch;
+import dev.tipjar.cache.threads.Latch;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;

@@ -1,8 +1,8 @@
 package dev.tipjar.cli.report;
 
 import dev.tipjar.cache.trace.TraceEvent;
-import dev.tipjar.cli.trace.TraceReader;
 import dev.tipjar.cli.common.Units;
+import dev.tipjar.cli.trace.TraceReader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -2,8 +2,8 @@ package dev.tipjar.cli.report;
 
 import static dev.tipjar.cli.common.CommandException.BAD_INPUT;
 
-import dev.tipjar.cli.trace.TraceReader;
 import dev.tipjar.cli.common.CommandException;
+import dev.tipjar.cli.trace.TraceReader;
 import java.io.BufferedInputStream;
 import java.io.File;
 import java.io.FileInputStream;

@@ -1,9 +1,9 @@
 package dev.tipjar.cli.trace;
+
 import dev.tipjar.cache.trace.Format;
 import dev.tipjar.cache.trace.TraceEvent;
-import dev.tipjar.cache.trace.TraceHeader;
-
 import dev.tipjar.cache.trace.TraceEvent.Found;
+import dev.tipjar.cache.trace.TraceHeader;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;

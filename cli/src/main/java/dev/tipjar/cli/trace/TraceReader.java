@@ -1,8 +1,8 @@
 package dev.tipjar.cli.trace;
+
 import dev.tipjar.cache.trace.Format;
 import dev.tipjar.cache.trace.TraceEvent;
 import dev.tipjar.cache.trace.TraceHeader;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.BufferUnderflowException;

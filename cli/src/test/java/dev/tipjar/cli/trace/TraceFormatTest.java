@@ -1,14 +1,14 @@
 package dev.tipjar.cli.trace;
-import dev.tipjar.cache.trace.Format;
-import dev.tipjar.cache.trace.TraceEvent;
-import dev.tipjar.cache.trace.TraceEncoder;
-import dev.tipjar.cache.trace.TraceHeader;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tipjar.cache.trace.Format;
+import dev.tipjar.cache.trace.TraceEncoder;
+import dev.tipjar.cache.trace.TraceEvent;
 import dev.tipjar.cache.trace.TraceEvent.Found;
 import dev.tipjar.cache.trace.TraceEvent.Read;
+import dev.tipjar.cache.trace.TraceHeader;
 import dev.tipjar.fuzz.Damage;
 import dev.tipjar.fuzz.Fuzz;
 import java.io.ByteArrayInputStream;

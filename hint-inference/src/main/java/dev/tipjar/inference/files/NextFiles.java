@@ -1,7 +1,7 @@
 package dev.tipjar.inference.files;
 
 import dev.tipjar.cache.BlockCache;
-import dev.tipjar.cache.HintSource;
+import dev.tipjar.cache.store.HintSource;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -1,8 +1,8 @@
 package dev.tipjar.inference.files;
 
 import dev.tipjar.cache.BlockCache;
-import dev.tipjar.cache.HintSource;
 import dev.tipjar.cache.device.Pace;
+import dev.tipjar.cache.store.HintSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,8 @@
 package dev.tipjar.inference.history;
 
 import dev.tipjar.cache.BlockCache;
-import dev.tipjar.cache.CachedFile;
-import dev.tipjar.cache.HintSource;
-import dev.tipjar.cache.PageStream;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.HintSource;
 import dev.tipjar.inference.ppm.Context;
 import dev.tipjar.inference.streams.Technique;
 import java.util.LinkedHashMap;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class History {
   /** The name of the stream detector's source. */
-  public static final String STREAMS = "streams";
+  public static final String STREAMS = BlockCache.STREAMS;
 
   /** The name of IS_PPM's source. */
   public static final String IS_PPM = "is-ppm";
@@ -31,7 +30,7 @@ public final class History {
   volatile int order = Context.MAX_ORDER;
   volatile Technique technique = Technique.ON_HIT;
 
-  @Nullable Memory memory;
+  volatile @Nullable Memory memory;
 
   /** Keeps graphs beyond the life of an open file. Called with the cache's lock held. */
   public interface Memory {
@@ -63,11 +62,6 @@ public final class History {
     return new ReadHistory(this);
   }
 
-  /** Makes what takes over from the stream detector once one open file is read on and on. */
-  public PageStream newStream() {
-    return cache.newStream(streams);
-  }
-
   /** Sets the highest order of IS_PPM's graphs. */
   public void setOrder(int order) {
     if (order < 1 || order > Context.MAX_ORDER) {
@@ -83,17 +77,16 @@ public final class History {
 
   /** Sets where graphs come from and go to. */
   public void setMemory(Memory memory) {
-    synchronized (cache.lock()) {
-      this.memory = memory;
-    }
+    this.memory = memory;
   }
 
-  /** Gives the memory the graphs of the files that are still open. */
+  /**
+   * Gives the memory the graphs of the files still open. Call it {@linkplain
+   * BlockCache#betweenReads between reads}.
+   */
   public void saveGraphs() {
-    synchronized (cache.lock()) {
-      for (Learner learner : learners.keySet()) {
-        learner.save();
-      }
+    for (Learner learner : learners.keySet()) {
+      learner.save();
     }
   }
 

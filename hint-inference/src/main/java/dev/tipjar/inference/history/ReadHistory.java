@@ -1,8 +1,8 @@
 package dev.tipjar.inference.history;
 
-import dev.tipjar.cache.Access;
-import dev.tipjar.cache.AccessObserver;
-import dev.tipjar.cache.CachedFile;
+import dev.tipjar.cache.event.ReadEvent;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.store.CachedFile;
 import dev.tipjar.inference.ppm.PpmPredictor;
 import dev.tipjar.inference.streams.StreamDetector;
 import java.util.ArrayList;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * What has been learned about one open file. Both sources see every read. For each thread, the one
  * that was right more often in their recent disagreements gives the hints.
  */
-public final class ReadHistory implements AccessObserver {
+public final class ReadHistory implements ReadListener {
   private static final int MAX_LEAD = 4;
 
   private final History history;
@@ -75,7 +75,7 @@ public final class ReadHistory implements AccessObserver {
   }
 
   @Override
-  public void observe(Access access, boolean disclosed) {
+  public void observe(ReadEvent access, boolean disclosed) {
     if (access.offset() <= prefixBytes + history.cache.blockBytes()) {
       prefixBytes = Math.max(prefixBytes, access.offset() + access.length());
     }
@@ -107,24 +107,30 @@ public final class ReadHistory implements AccessObserver {
     }
   }
 
-  /** Forgets the file for good. Call once its reads are applied. */
+  /** Forgets the file for good. */
   public void close() {
-    synchronized (history.cache.lock()) {
-      closed = true;
-      forget();
-    }
+    forget(true);
   }
 
   /** Withdraws the file's guesses and frees what was learned. */
   public void forget() {
-    synchronized (history.cache.lock()) {
-      if (streams != null) {
-        history.drop(streams);
-      }
-      for (Reader reader : new ArrayList<>(readers.values())) {
-        history.drop(reader);
-      }
-    }
+    forget(false);
+  }
+
+  private void forget(boolean forGood) {
+    history.cache.betweenReads(
+        new Runnable() {
+          @Override
+          public void run() {
+            closed |= forGood;
+            if (streams != null) {
+              history.drop(streams);
+            }
+            for (Reader reader : new ArrayList<>(readers.values())) {
+              history.drop(reader);
+            }
+          }
+        });
   }
 
   /** How much of the file was read without a gap from its start. */

@@ -1,7 +1,7 @@
 package dev.tipjar.inference.ppm;
 
-import dev.tipjar.cache.CachedFile;
 import dev.tipjar.cache.HintSequence;
+import dev.tipjar.cache.store.CachedFile;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,10 +1,10 @@
 package dev.tipjar.inference.profile;
 
-import dev.tipjar.cache.Access;
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.HintSequence;
-import dev.tipjar.cache.HintSource;
-import dev.tipjar.cache.Outcome;
+import dev.tipjar.cache.event.ReadEvent;
+import dev.tipjar.cache.store.HintSource;
+import dev.tipjar.cache.store.Outcome;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -99,7 +99,7 @@ final class Follower {
     }
   }
 
-  void observe(String path, Access access) {
+  void observe(String path, ReadEvent access) {
     if (access.outcome() == Outcome.MISS) {
       resynchronise(path, access);
     }
@@ -112,7 +112,7 @@ final class Follower {
     }
   }
 
-  private void resynchronise(String path, Access access) {
+  private void resynchronise(String path, ReadEvent access) {
     int slot = (int) (access.thread() & (THREAD_SLOTS - 1));
     Miss last = lastMisses[slot];
     long lastByte = access.offset() + access.length() - 1;

@@ -1,11 +1,11 @@
 package dev.tipjar.inference.profile;
 
-import dev.tipjar.cache.Access;
-import dev.tipjar.cache.AccessObserver;
 import dev.tipjar.cache.BlockCache;
 import dev.tipjar.cache.CacheStats.DeviceStats;
-import dev.tipjar.cache.CachedFile;
-import dev.tipjar.cache.HintSource;
+import dev.tipjar.cache.event.ReadEvent;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.HintSource;
 import dev.tipjar.inference.history.History;
 import java.io.File;
 import java.io.IOException;
@@ -86,12 +86,16 @@ public final class Profiler {
       cache.expect(device);
     }
     history.setMemory(begun);
-    synchronized (cache.lock()) {
-      if (begun.follower != null && guide != null && guide.sameJob()) {
-        begun.follower.lead();
-      }
-      cache.addObserver(begun);
-    }
+    cache.betweenReads(
+        new Runnable() {
+          @Override
+          public void run() {
+            if (begun.follower != null && guide != null && guide.sameJob()) {
+              begun.follower.lead();
+            }
+            cache.addRecorder(begun);
+          }
+        });
     session = begun;
   }
 
@@ -126,7 +130,7 @@ public final class Profiler {
   }
 
   /** What listens to the cache and the predictors. The cache's lock guards it. */
-  private final class Session implements AccessObserver, History.Memory {
+  private final class Session implements ReadListener, History.Memory {
     final BlockCache cache;
     final History history;
     final Recorder recorder;
@@ -143,7 +147,7 @@ public final class Profiler {
     }
 
     @Override
-    public void observe(Access access, boolean disclosed) {
+    public void observe(ReadEvent access, boolean disclosed) {
       // A program that discloses its reads will do so again, and knows them better.
       if (disclosed) {
         return;
@@ -168,13 +172,17 @@ public final class Profiler {
 
     Profile learned() {
       Profile learned = new Profile();
-      Recording recording;
-      synchronized (cache.lock()) {
-        cache.applyReads();
-        history.saveGraphs();
-        learned.update(graphs);
-        recording = recorder.recording();
-      }
+      Recording[] taken = new Recording[1];
+      cache.betweenReads(
+          new Runnable() {
+            @Override
+            public void run() {
+              history.saveGraphs();
+              learned.update(graphs);
+              taken[0] = recorder.recording();
+            }
+          });
+      Recording recording = taken[0];
       // A run that ended early, or found its files in memory, must not erase a fuller one.
       boolean known = guide != null && guide.sameJob() && guide.locator().subsumes(recording);
       if (recording.ranges() > 0 && !known) {

@@ -1,14 +1,14 @@
 package dev.tipjar.inference.speculation;
 
-import dev.tipjar.cache.Latch;
+import dev.tipjar.cache.threads.Latch;
 import dev.tipjar.inference.speculation.capture.LiveFrames;
 import dev.tipjar.inference.speculation.capture.Stall;
 import dev.tipjar.inference.speculation.host.Host;
 import dev.tipjar.inference.speculation.host.Timer;
-import dev.tipjar.inference.speculation.strategy.Harvest;
+import dev.tipjar.inference.speculation.strategy.FoundHints;
+import dev.tipjar.inference.speculation.strategy.HintSearch;
 import dev.tipjar.inference.speculation.strategy.Hold;
 import dev.tipjar.inference.speculation.strategy.Ledger;
-import dev.tipjar.inference.speculation.strategy.Planner;
 import dev.tipjar.inference.speculation.strategy.Reason;
 import dev.tipjar.inference.speculation.strategy.Request;
 import java.util.LinkedHashMap;
@@ -40,8 +40,13 @@ public final class Speculator implements AutoCloseable {
   private static final int NEWCOMER_REST_FACTOR = 64;
   private static final long MAX_NEWCOMER_REST_NANOS = 250_000_000;
 
-  /** Told, on the speculating thread, of trouble that the application must not see. */
+  /**
+   * Told, on the speculating thread, of its work and of trouble that the application must not see.
+   */
   public interface Listener {
+    /** A request has been served. */
+    default void served(SearchResult result) {}
+
     /** One request failed. */
     void failed(Throwable cause);
 
@@ -49,7 +54,7 @@ public final class Speculator implements AutoCloseable {
     void switchedOff(Throwable cause);
   }
 
-  private record Job(Request request, Track track, @Nullable Harvest previous) {}
+  private record Job(Request request, ThreadRecord track, @Nullable FoundHints previous) {}
 
   private final Host host;
   private final Timer timer;
@@ -57,7 +62,7 @@ public final class Speculator implements AutoCloseable {
   private final Ledger ledger = new Ledger();
 
   @SuppressWarnings("ThreadLocalUsage") // A JVM has one speculator; tests have several.
-  private final ThreadLocal<Track> tracks = new ThreadLocal<>();
+  private final ThreadLocal<ThreadRecord> tracks = new ThreadLocal<>();
 
   private final AtomicBoolean busy = new AtomicBoolean(true);
   private final AtomicLong captures = new AtomicLong();
@@ -107,16 +112,14 @@ public final class Speculator implements AutoCloseable {
    * once; otherwise when the hints are made, the wait stops paying or it has reached {@link
    * Hold#readLimitNanos}. Speculation may then go on beside the thread.
    *
-   * @return 0 unless this stall began a new request. Then how long it was held, plus the waits at
-   *     later reads for the thread's previous request, which no call has returned yet.
+   * @return how long the thread was held
    */
   public long onStall(Stall stall) {
     long start = timer.nanos();
     if (busy.get()) {
-      waitIfBeingServed(stall, start);
-      return 0;
+      return waitIfBeingServed(stall, start);
     }
-    Track track = track();
+    ThreadRecord track = track();
     boolean newcomer = track.isNew();
     if ((newcomer && start - newcomersRestUntilNanos < 0)
         || !track.wantsHints(stall.stallNanos())
@@ -128,21 +131,22 @@ public final class Speculator implements AutoCloseable {
       newcomersRestUntilNanos =
           now + Math.min(MAX_NEWCOMER_REST_NANOS, NEWCOMER_REST_FACTOR * (now - start));
     }
-    return now - start + track.takeLaterWaitsNanos();
+    return now - start;
   }
 
-  private void waitIfBeingServed(Stall stall, long startNanos) {
+  private long waitIfBeingServed(Stall stall, long startNanos) {
     Hold hold = serving;
     if (hold != null && hold.thread() == Thread.currentThread()) {
       if (job != null) {
         // The thread may have run out of stack just before it could wake the other.
         LockSupport.unpark(worker);
       }
-      Track track = track();
+      ThreadRecord track = track();
       long waited = hold.await(startNanos, track.readLimitNanos(stall.stallNanos(), budgetNanos));
-      track.waitedAgain(waited);
       heldNanos.addAndGet(waited);
+      return waited;
     }
+    return 0;
   }
 
   /**
@@ -156,24 +160,24 @@ public final class Speculator implements AutoCloseable {
     if (!timer.await(started, TimeUnit.NANOSECONDS.toMillis(budgetNanos))) {
       return false;
     }
-    Track track = track();
+    ThreadRecord track = track();
     if (!busy.get() && track.wantsHintsNow()) {
       submit(from, track, start, true);
     }
     return track.hasUnreadHints();
   }
 
-  private Track track() {
-    Track track = tracks.get();
+  private ThreadRecord track() {
+    ThreadRecord track = tracks.get();
     if (track == null) {
-      track = new Track();
+      track = new ThreadRecord();
       tracks.set(track);
     }
     return track;
   }
 
   /** Returns whether the request was made. */
-  private boolean submit(Stall stall, Track track, long startNanos, boolean patient) {
+  private boolean submit(Stall stall, ThreadRecord track, long startNanos, boolean patient) {
     LiveFrames frames = live;
     if (frames == null
         || host.spareHeapBytes() < LEAST_SPARE_HEAP_BYTES
@@ -211,7 +215,7 @@ public final class Speculator implements AutoCloseable {
   private void work() {
     try {
       LiveFrames frames = new LiveFrames();
-      Planner planner = new Planner(host, timer, frames, ledger);
+      HintSearch search = new HintSearch(host, timer, frames, ledger);
       rehearse(frames);
       live = frames;
       busy.set(false);
@@ -219,13 +223,13 @@ public final class Speculator implements AutoCloseable {
       int failures = 0;
       while (!closed) {
         try {
-          serveNext(planner);
+          serveNext(search);
         } catch (RuntimeException | VirtualMachineError | LinkageError e) {
           if (++failures == MAX_FAILURES) {
             throw e;
           }
           listener.failed(e);
-          planner = new Planner(host, timer, frames, ledger);
+          search = new HintSearch(host, timer, frames, ledger);
         }
       }
     } catch (ReflectiveOperationException | RuntimeException | Error e) {
@@ -247,12 +251,12 @@ public final class Speculator implements AutoCloseable {
   private void rehearse(LiveFrames frames) {
     Stall stall = new Stall(Speculator.class, null, 0, 0, 0);
     Request request = new Request(stall, frames.capture(), new Hold(timer, 0), 0, false, false);
-    Job unserved = new Job(request, new Track(), null);
+    Job unserved = new Job(request, new ThreadRecord(), null);
     unserved.request().hold().await(timer.nanos(), 0);
   }
 
   /** A method of its own, so that no frame refers to the job while the thread is idle. */
-  private void serveNext(Planner planner) throws ReflectiveOperationException {
+  private void serveNext(HintSearch search) throws ReflectiveOperationException {
     Job next = job;
     if (next == null) {
       // The application may interrupt every thread, and an interrupted one does not park.
@@ -262,11 +266,20 @@ public final class Speculator implements AutoCloseable {
     }
     job = null;
     try {
-      Harvest previous = next.previous();
+      FoundHints previous = next.previous();
       if (previous != null) {
-        planner.settle(previous);
+        search.settle(previous);
       }
-      next.track().receive(planner.serve(next.request()));
+      long cpuNanos = ledger.cpuNanos();
+      long instructions = ledger.instructions();
+      FoundHints foundHints = search.serve(next.request());
+      next.track().receive(foundHints);
+      listener.served(
+          new SearchResult(
+              ledger.cpuNanos() - cpuNanos,
+              foundHints.isFruitful() ? foundHints.hints() : 0,
+              foundHints.costShare(ledger.instructions() - instructions),
+              foundHints.wasWarmingUp()));
     } finally {
       serving = null;
       busy.set(false);

@@ -1,9 +1,9 @@
 package dev.tipjar.inference.streams;
 
 import dev.tipjar.cache.BlockCache;
-import dev.tipjar.cache.CachedFile;
 import dev.tipjar.cache.HintSequence;
-import dev.tipjar.cache.HintSource;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.HintSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,18 +59,21 @@ public final class StreamDetector {
     long first = offset / cache.blockBytes();
     long last = (offset + length - 1) / cache.blockBytes();
     current = null;
-    if (space.holds(first + 1) && !space.holds(first)) {
-      // The stream's previous read ended inside this block.
-      if (first == last) {
-        return true;
-      }
-      first++;
+    // A read may begin inside the one before, or step back into it. Only its new blocks count.
+    long awaited = first;
+    while (awaited <= last + 1 && !space.holds(awaited)) {
+      awaited++;
     }
+    if (awaited == last + 1) {
+      return true;
+    }
+    first = awaited <= last ? awaited : first;
     Stream stream = space.request(first);
     boolean hit = stream != null;
-    boolean follows =
-        space.guessesAfter(Technique.ON_HIT, first, hit)
-            || (last > first && space.guessesAfter(Technique.ON_HIT, first + 1, false));
+    boolean follows = hit;
+    for (long block = first; block <= last && !follows; block++) {
+      follows = space.guessesAfter(Technique.ON_HIT, block, false);
+    }
     space.read(last);
     if (technique == Technique.ON_HIT ? follows : space.guessesAfter(technique, first, hit)) {
       current = stream == null ? new Stream() : stream;

@@ -3,8 +3,8 @@ package dev.tipjar.inference.files;
 import static dev.tipjar.inference.InstantStorage.BLOCK;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tipjar.cache.AccessObserver;
-import dev.tipjar.cache.CachedFile;
+import dev.tipjar.cache.event.ReadListener;
+import dev.tipjar.cache.store.CachedFile;
 import dev.tipjar.inference.InstantStorage;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -193,7 +193,7 @@ class NextFilesTest implements FileTree {
     CachedFile file = storage.paths.get(path);
     storage.cache.named(path, file);
     next.opened(path);
-    storage.read(file, 0, BLOCK, AccessObserver.NONE);
+    storage.read(file, 0, BLOCK, ReadListener.NONE);
     next.closed(BLOCK, file.size() == BLOCK);
   }
 

@@ -3,7 +3,8 @@ package dev.tipjar.inference.history;
 import static dev.tipjar.inference.InstantStorage.BLOCK;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tipjar.cache.CachedFile;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.HintSource;
 import dev.tipjar.inference.InstantStorage;
 import dev.tipjar.inference.streams.Technique;
 import java.util.Random;
@@ -27,6 +28,14 @@ class ReadHistoryTest {
     read(1000, length, i -> i * length);
     assertThat(misses()).isLessThanOrEqualTo(3);
     assertThat(storage.source(History.IS_PPM).usedBlocks()).isLessThanOrEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8192, 4000", "65536, 30000", "5000, 4990"})
+  void aScanWhoseReadsStepBackIntoTheLastIsOneStream(int length, int step) {
+    history.cache.source(History.IS_PPM, HintSource.Kind.GUESSED).setEnabled(false);
+    read(1000, length, i -> i * step);
+    assertThat(misses()).isLessThanOrEqualTo(4);
   }
 
   @Test

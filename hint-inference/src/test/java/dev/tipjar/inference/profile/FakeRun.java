@@ -3,11 +3,11 @@ package dev.tipjar.inference.profile;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tipjar.cache.BlockCache;
-import dev.tipjar.cache.CachedFile;
-import dev.tipjar.cache.FileSource;
-import dev.tipjar.cache.Landing;
-import dev.tipjar.cache.Settings;
 import dev.tipjar.cache.device.Device;
+import dev.tipjar.cache.store.CachedFile;
+import dev.tipjar.cache.store.FileSource;
+import dev.tipjar.cache.store.Landing;
+import dev.tipjar.cache.store.Settings;
 import dev.tipjar.inference.QueuedRunner;
 import dev.tipjar.inference.history.History;
 import dev.tipjar.inference.history.ReadHistory;

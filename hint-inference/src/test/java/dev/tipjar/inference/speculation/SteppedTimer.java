@@ -1,6 +1,6 @@
 package dev.tipjar.inference.speculation;
 
-import dev.tipjar.cache.Latch;
+import dev.tipjar.cache.threads.Latch;
 import dev.tipjar.inference.speculation.host.Timer;
 import java.util.concurrent.atomic.AtomicLong;
 

@@ -94,13 +94,16 @@ class WaitingTest {
   }
 
   @Test
-  void theWaitsForOneRequestAreNotReportedOneByOne() {
+  void everyWaitIsReportedAsACost() {
     warmUpAndStickAfter(100);
 
     read(storage.hide(READS), 2 * READS);
 
     assertThat(storage.heldNanos).filteredOn(held -> held > 0).hasSizeGreaterThan(1);
-    assertThat(storage.reportedNanos).filteredOn(cost -> cost > 0).hasSize(1);
+    assertThat(storage.reportedNanos)
+        .filteredOn(cost -> cost > 0)
+        .hasSizeGreaterThan(1)
+        .isSubsetOf(storage.heldNanos);
   }
 
   @Test

@@ -250,7 +250,7 @@ class ClusterIT {
             .jvm("-Xlog:class+load")
             .run();
     assertThat(run.stdout())
-        .contains("dev.tipjar.cache.Planner")
+        .contains("dev.tipjar.cache.plan.Planner")
         .doesNotContain("dev.tipjar.agent.cluster", "dev.tipjar.wire", "javax.net.ssl.SSLSocket");
   }
 

@@ -25,7 +25,7 @@ public final class Inspector {
           "org.slf4j.LoggerFactory",
           "org.jctools.queues.MessagePassingQueue",
           "net.bytebuddy.utility.OpenedClassReader",
-          "dev.tipjar.cache.Clock");
+          "dev.tipjar.cache.threads.Clock");
   private static final List<String> LIBRARY_RESOURCES =
       List.of(
           "META-INF/services/org.slf4j.spi.SLF4JServiceProvider",

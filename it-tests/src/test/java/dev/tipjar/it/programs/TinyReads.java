@@ -164,6 +164,8 @@ public final class TinyReads {
     do {
       check(System.nanoTime() - start < PATIENCE_NANOS, "reads become free in the end");
       calls = -readCalls();
+      // That looked at a file, so the next size is checked with the kernel.
+      reads.makeRound();
       allocated = -threads.getCurrentThreadAllocatedBytes();
       reads.makeRound();
       allocated += threads.getCurrentThreadAllocatedBytes();

@@ -47,11 +47,6 @@ public final class Bandwidth {
     return length / (young || best == 0 ? Math.max(best, ASSUMED_BYTES_PER_NANO) : best);
   }
 
-  /** How many round trips so many bytes would take, with as many in flight as it now allows. */
-  public double roundTrips(long length) {
-    return length / Math.max(FIRST_WINDOW_BYTES, windowBytes());
-  }
-
   /** Whether another read may start. */
   public boolean hasRoom() {
     return inFlight < 2 || bytesInFlight < windowBytes();

@@ -25,6 +25,12 @@ public final class DescriptorTrial {
   /** A read that is this many times quicker than the one before it made no request. */
   private static final int READY_RATIO = 8;
 
+  /** A read that has waited for another takes two latencies, and one that has not takes one. */
+  private static final double QUEUED_LATENCY = 1.5;
+
+  /** Reads must be seen to queue for longer than a busy machine keeps a thread from running. */
+  private static final long CONVINCING_NANOS = 60_000_000;
+
   private static final double CLEAR_GAIN = 1.25;
   private static final int SHORT_SAMPLE = 4;
   private static final int LONG_SAMPLE = 12;
@@ -56,6 +62,10 @@ public final class DescriptorTrial {
   private volatile long poorGapNanos;
   private long lastEndNanos;
   private long usualNanos;
+
+  /** For how long reads through one descriptor have seemed to queue. */
+  private long queuedNanos;
+
   private int termReads;
   private int readsLeft;
 
@@ -125,6 +135,10 @@ public final class DescriptorTrial {
       lone[(int) (loneReads++ % LONE_SAMPLE)] = nanos;
     }
     if (counts(others, othersApart)) {
+      if (others > 0 && nanos < QUEUED_LATENCY * quickestLoneNanos()) {
+        // It waited for no other read, so a long gap is the agent's own delay in starting them.
+        gap = Math.min(gap, nanos / (others + 1));
+      }
       gaps++;
       gapsNanos += gap;
       longestGapNanos = Math.max(longestGapNanos, gap);
@@ -165,8 +179,10 @@ public final class DescriptorTrial {
       mode = Mode.TESTING;
     } else if (gapNanos * OVERLAP < quickestLoneNanos()) {
       mode = Mode.SHARED;
+      queuedNanos = 0;
       setGap(gapNanos);
-    } else {
+    } else if ((queuedNanos += gapsNanos - longestGapNanos) >= CONVINCING_NANOS) {
+      queuedNanos = 0;
       mode = Mode.CONFIRMING;
       sharedGapNanos = gapNanos;
       readsLeft = LONGEST_MEASUREMENT;

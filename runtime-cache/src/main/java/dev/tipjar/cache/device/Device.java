@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * are outstanding there, as in TIP's section 6. Everything else shares one queue whose depth is
  * found by measurement. A demand read never waits: the application's thread performs it.
  *
- * <p>The cache's lock guards all but {@link #warmth}, {@link #crowd} and {@link #keepsPages}.
+ * <p>The cache's lock guards all but {@link #warmth} and {@link #keepsPages}.
  */
 public final class Device {
   private static final int OUTSTANDING_PER_DISK = 2;
@@ -40,8 +40,7 @@ public final class Device {
   private final Lane shared = new Lane(false);
   private final Lane[] disks;
   private final DepthTuner tuner = new DepthTuner();
-  private final OrderWatch order = new OrderWatch();
-  private final Crowd crowd = new Crowd(Runtime.getRuntime().availableProcessors());
+  private final SerialReadTrial order = new SerialReadTrial();
   private final Timings timings = new Timings();
   private final Bandwidth bandwidth = new Bandwidth();
   private final Warmth warmth = new Warmth();
@@ -51,6 +50,7 @@ public final class Device {
   private boolean measuresDescriptors;
   private volatile int lostPages;
   private volatile boolean mayKeepPages = true;
+  private volatile boolean lastRereadWasQuick;
   private long serial;
   private int queued;
   private int queuedOnDisks;
@@ -87,11 +87,6 @@ public final class Device {
   /** Its measured timings. */
   public Timings timings() {
     return timings;
-  }
-
-  /** How the application itself loads it. */
-  public Crowd crowd() {
-    return crowd;
   }
 
   /** What large reads get out of it. */
@@ -134,6 +129,11 @@ public final class Device {
     return mayKeepPages && lostPages < LOST_PAGES_TOLERATED;
   }
 
+  /** Whether {@link #keepsPages} has been shown, and is more than a hope. */
+  public boolean hasKeptPages() {
+    return mayKeepPages && lastRereadWasQuick;
+  }
+
   /** Spares it the trials of {@link #keepsPages}, when the mount's options give the answer. */
   public void neverKeepsPages() {
     mayKeepPages = false;
@@ -143,6 +143,9 @@ public final class Device {
   public void recordReread(boolean quick) {
     // A benign race: a lost update delays the verdict by one read.
     int lost = lostPages;
+    if (quick != lastRereadWasQuick) {
+      lastRereadWasQuick = quick;
+    }
     if (!quick || lost > 0) {
       lostPages = quick ? 0 : Math.min(LOST_PAGES_TOLERATED, lost + 1);
     }
@@ -155,6 +158,9 @@ public final class Device {
    */
   public void recordKernelMiss(long nanos, int bytes) {
     timings.recordFetch(nanos, bytes);
+    if (inFlight == 0) {
+      timings.recordLone(nanos, bytes);
+    }
     recordDemand();
     if (!keepsPages() && ++missesSinceTrial >= missesBetweenTrials) {
       missesSinceTrial = 0;
@@ -236,6 +242,7 @@ public final class Device {
       setQueued(request, false);
     }
     lane.outstanding++;
+    request.startedAlone = inFlight == 0;
     bytesInFlight += request.length;
     prefetchesInFlight += request.prefetch ? 1 : 0;
     peakInFlight = Math.max(peakInFlight, ++inFlight);
@@ -248,6 +255,9 @@ public final class Device {
     Lane lane = Objects.requireNonNull(request.lane);
     if (reachedStorage) {
       timings.recordFetch(nanos, request.length);
+      if (request.startedAlone) {
+        timings.recordLone(nanos, request.length);
+      }
       if (lane == shared && sharedDepth() == tuner.depth() && !order.isSerial()) {
         tuner.record(request.length, nanos, shared.outstanding, queued > queuedOnDisks);
       }

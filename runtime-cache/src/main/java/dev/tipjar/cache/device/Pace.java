@@ -11,6 +11,12 @@ public final class Pace {
   /** Storage that takes seconds sets the pace itself, and could otherwise never be overlapped. */
   private static final int AHEAD_LATENCIES = 4;
 
+  /**
+   * Only this part of a wait for storage counts, since looking ahead will remove most of it.
+   * Otherwise slow storage would set a pace that forbids the help it needs.
+   */
+  private static final int WAIT_PER_COUNTED = 8;
+
   private static final long PERIOD_NANOS = 500_000_000;
 
   /** A first few steps in quick succession are not taken for the pace of a whole second. */
@@ -24,11 +30,23 @@ public final class Pace {
   private long latestSteps;
   private long latestNanos;
 
+  // Waiting since the latest step, and all that has been left out of the clock so far.
+  private long waitedNanos;
+  private long discountNanos;
+
   /** Records so many steps, made together. */
-  public void record(long count, long nowNanos) {
+  public void record(long count, long realNanos) {
     if (count <= 0) {
       return;
-    } else if (!isKnown()) {
+    }
+    long passedNanos = Math.max(0, realNanos - discountNanos - latestNanos);
+    discountNanos +=
+        isKnown()
+            ? Math.min(waitedNanos, passedNanos) / WAIT_PER_COUNTED * (WAIT_PER_COUNTED - 1)
+            : 0;
+    waitedNanos = 0;
+    long nowNanos = realNanos - discountNanos;
+    if (!isKnown()) {
       earlierStart = nowNanos;
       start = nowNanos;
     } else if (nowNanos - start >= PERIOD_NANOS) {
@@ -40,6 +58,11 @@ public final class Pace {
     steps += count;
     latestSteps = count;
     latestNanos = nowNanos;
+  }
+
+  /** Records time since the latest step in which the program waited for the next ones. */
+  public void waited(long nanos) {
+    waitedNanos += nanos;
   }
 
   /** Whether there has been a step. */

@@ -18,7 +18,17 @@ public class Request implements Comparable<Request> {
 
   @Nullable Lane lane;
   long serial;
+  boolean startedAlone;
   boolean queued;
+
+  /** The neighbouring reads that it is one of, on a device where that matters. */
+  @Nullable Run run;
+
+  /** Whether it is the first of its run. */
+  boolean opensRun;
+
+  /** How many reads of its run were under way once it was let out, itself included. */
+  int activeAtStart;
 
   /** Describes a read of the file with the given number and size. */
   public Request(long fileId, long fileBytes, long offset, int length, boolean prefetch) {
@@ -32,6 +42,11 @@ public class Request implements Comparable<Request> {
   /** Whether it waits in a queue, so that it can still be taken back. */
   public final boolean isQueued() {
     return queued;
+  }
+
+  /** Whether it must go through a descriptor other than the application's. */
+  public final boolean isApart() {
+    return run != null && run.apart;
   }
 
   final long fileBytes() {

@@ -5,35 +5,55 @@ package dev.tipjar.cache.device;
  *
  * <p>A client that makes a request for each read gains from many. One that keeps a stream for each
  * descriptor gains nothing, and a read that arrives too far out of order restarts its stream, which
- * can cost thirty times the bytes. So the harmful case is never tried on the off chance. A
- * <i>climb</i> starts with one read at a time, and must pass two tests:
+ * can cost thirty times the bytes. So the harmful case is never tried on the off chance. Reads go
+ * one at a time until two tests have been passed:
  *
  * <ol>
  *   <li>In the time of one read far away, single reads in order deliver little. Otherwise the
- *       client streams by itself, and long runs are left to it.
- *   <li>Two reads at once clearly beat one, and four beat two. This tells a stream on a slow link.
+ *       client streams by itself, and long runs are left to it. The wide readahead of large reads
+ *       looks the same, but there two far reads through one descriptor overlap.
+ *   <li>Four reads at once clearly beat one. This tells a stream on a slow link, where a restart
+ *       wastes little.
  * </ol>
  *
- * <p>The limit is then lifted. After a failed test the window rests where it did best, and climbs
- * again ever more rarely. One under which progress falls well below that of single reads closes.
- *
- * <p>The cache's lock guards all but {@link #isLeftToClient}.
+ * <p>The limit is then lifted. After a failed test, or if progress falls well below that of single
+ * reads, it closes, and the tests are made again ever more rarely. The cache's lock guards it.
  */
 public final class RunWindow {
-  private static final int WIDEST_TRIAL = 4;
-  private static final int OPEN = Integer.MAX_VALUE;
+  private static final int TRIAL_READS = 4;
 
   /** Twice what the kernel's usual readahead, two windows of 128 KiB, gets from a round trip. */
   private static final double STREAMED_BYTES = 512 << 10;
 
-  /** Halfway, as a ratio, between no gain from a doubling and the full gain. */
-  private static final double CLEAR_GAIN = 1.4;
+  /** A client that has been seen to stream is believed down to this share of that. */
+  private static final double STILL_STREAMED = 0.75;
 
-  private static final double SOME_GAIN = 1.1;
+  private static final double CLEAR_GAIN = 1.25;
   private static final double COLLAPSE = 0.5;
 
-  private static final int SHORTEST_ROUND = 3;
-  private static final int LONGEST_ROUND = 8;
+  /** Streams deliver in bursts of up to a megabyte, so one stall accounts for that much. */
+  private static final long BYTES_PER_STALL = 1 << 20;
+
+  /** The rate of single reads is that of about so many recent bytes, to outlast one hiccup. */
+  private static final double MEMORY_BYTES = 8 << 20;
+
+  /** A busy machine can start the two reads of a pair far apart, so there is a second try. */
+  private static final int PAIRS = 2;
+
+  /**
+   * A stream sends all that follows the first of a pair, which must be a small share of the file.
+   */
+  private static final int FILE_PER_PAIR = 64;
+
+  /** Two reads that overlap take one latency together, and two that queue take two. */
+  private static final double OVERLAPPING_LATENCIES = 1.5;
+
+  private static final int SINGLE_ROUND = 4;
+  private static final int PARALLEL_ROUND = 8;
+
+  /** One pause of the JVM spoils all reads in flight, which are up to four rounds. */
+  private static final int BAD_ROUNDS = 5;
+
   private static final int SEEK_MEMORY = 8;
   private static final long FIRST_REST_BYTES = 2 << 20;
   private static final long LONGEST_REST_BYTES = 1 << 30;
@@ -42,28 +62,40 @@ public final class RunWindow {
   /** A probe can cost a streaming client some megabytes, which must stay a small share. */
   private static final long BYTES_BETWEEN_PROBES = 256 << 20;
 
+  private enum Mode {
+    MEASURING,
+    LEFT_TO_CLIENT,
+    TRIAL,
+    OPEN,
+    CLOSED
+  }
+
   private enum Probe {
     WANTED,
     UNDER_WAY,
     OVER
   }
 
-  private int window = 1;
-  private boolean climbing = true;
-  private volatile boolean leftToClient;
+  private Mode mode = Mode.MEASURING;
+  private Probe probe = Probe.WANTED;
   private long restBytes = FIRST_REST_BYTES;
   private long restLeftBytes;
-  private Probe probe = Probe.WANTED;
+  private int badRounds;
+
+  private int pairsLeft = PAIRS;
+  private boolean pairUnderWay;
+
+  // The program's own large reads in order.
+  private long largeBytes;
+  private long largeNanos;
 
   /** The latency of a lone read far from any other; 0 if there has been none. */
   private double seekNanos;
 
-  // Bytes in a nanosecond, with one read at a time and at the climb's previous step.
-  private double singleRate;
-  private double previousRate;
-
-  /** Delays only ever lower a rate, so the best that single reads have done tells most. */
-  private double bestSingleRate;
+  // Reads in order that were made one at a time, by the cache or by the program alone.
+  private double singleBytes;
+  private double singleNanos;
+  private long bytesSinceStall = Long.MAX_VALUE / 2;
 
   // The round that is being measured.
   private int reads;
@@ -73,12 +105,17 @@ public final class RunWindow {
 
   /** How many reads of one run may be queued or in flight. */
   public int reads() {
-    return window;
+    return mode == Mode.OPEN ? Integer.MAX_VALUE : mode == Mode.TRIAL ? TRIAL_READS : 1;
   }
 
-  /** Whether a long run does best with no help at all. Needs no lock. */
+  /** Whether a long run does best with no help at all. */
   public boolean isLeftToClient() {
-    return leftToClient;
+    return mode == Mode.LEFT_TO_CLIENT;
+  }
+
+  /** Whether it is still finding out, for which every read of a run must be the cache's own. */
+  public boolean isTesting() {
+    return mode == Mode.MEASURING || mode == Mode.TRIAL;
   }
 
   /** Whether the caller should now time a far read, and {@linkplain #recordProbe report} it. */
@@ -94,37 +131,73 @@ public final class RunWindow {
     if (readNanos > 0 && (seekNanos == 0 || readNanos < seekNanos)) {
       seekNanos = (double) readNanos;
     }
-    leftToClient = isStreamed();
-    if (climbing && window == 1 && singleRate > 0) {
-      climb(singleRate);
-      startRound();
+    judgeSingleReads();
+  }
+
+  /**
+   * The number, from 1, of a pair of far reads that the caller should now make together and
+   * {@linkplain #recordPair report}; or 0.
+   */
+  public int claimPair(long fileBytes) {
+    boolean affordable = pairDistanceBytes() <= fileBytes / FILE_PER_PAIR;
+    if (mode != Mode.LEFT_TO_CLIENT
+        || largeBytes == 0
+        || !affordable
+        || pairUnderWay
+        || pairsLeft == 0) {
+      return 0;
+    }
+    pairUnderWay = true;
+    return pairsLeft--;
+  }
+
+  /** How far apart a pair must be, so that a stream cannot skip from one to the other in time. */
+  public long pairDistanceBytes() {
+    return (long) (2 * seekNanos * largeBytes / Math.max(1, largeNanos));
+  }
+
+  /** Records how long both reads of a pair took together, and each of them alone. */
+  public void recordPair(long bothNanos, long quickerNanos, long slowerNanos) {
+    pairUnderWay = false;
+
+    pairsLeft = slowerNanos > OVERLAPPING_LATENCIES * seekNanos ? 0 : pairsLeft;
+    boolean overlaps =
+        2 * quickerNanos > seekNanos && bothNanos < OVERLAPPING_LATENCIES * seekNanos;
+    if (overlaps && mode == Mode.LEFT_TO_CLIENT) {
+      pairsLeft = 0;
+      // The cache's single reads were answered by that readahead, and are no fair comparison.
+      singleBytes = (double) largeBytes;
+      singleNanos = (double) largeNanos;
+      enter(Mode.OPEN, 0);
     }
   }
 
   /** Records a small read with no other near it or beside it, which makes a probe needless. */
   public void recordSeek(long readNanos) {
     probe = probe == Probe.WANTED ? Probe.OVER : probe;
-    seekNanos += (readNanos - seekNanos) / (seekNanos == 0 ? 1 : SEEK_MEMORY);
-  }
-
-  /** Records bytes of a run, whoever read them. They are what a rest is counted in. */
-  public void recordProgress(long bytes) {
-    restLeftBytes -= bytes;
-    if (climbing || window == OPEN || restLeftBytes > 0) {
-      return;
-    } else if (leftToClient) {
-      // Only the far read can have been measured wrongly.
-      probe = probe == Probe.OVER ? Probe.WANTED : probe;
-      rest(1);
-    } else {
-      climbing = true;
-      window = 1;
-      startRound();
-    }
+    // A delay can only lengthen it, and would make any client seem to stream.
+    double sample = seekNanos == 0 ? readNanos : Math.min((double) readNanos, 2 * seekNanos);
+    seekNanos +=
+        (sample - seekNanos) / (seekNanos == 0 || sample < seekNanos / 2 ? 1 : SEEK_MEMORY);
   }
 
   /**
-   * Records a read that continued a run.
+   * Records bytes in order that the program read with no help, in so many calls and so much time.
+   */
+  public void recordUnaided(long bytes, long calls, long readNanos, boolean slow) {
+    // The kernel sends the parts of a large read together, so any client would seem to stream.
+    if (bytes > calls * STREAMED_BYTES / 2) {
+      largeBytes += bytes;
+      largeNanos += readNanos;
+    } else {
+      addSingle(bytes, readNanos, slow);
+      judgeSingleReads();
+    }
+    progress(bytes);
+  }
+
+  /**
+   * Records a read of the cache's that continued a run.
    *
    * @param slow whether it waited for storage
    * @param atStart the run's reads under way as it began, itself included
@@ -133,68 +206,80 @@ public final class RunWindow {
    */
   public void record(
       int length, long readNanos, boolean slow, int atStart, int active, boolean othersWaited) {
-    // A read that saw the window change would give one width credit for another.
-    boolean atFullWidth = othersWaited && atStart == window && active == window;
-    if (window == OPEN ? active >= WIDEST_TRIAL : atFullWidth) {
+    // With nothing waiting, the client and the kernel have had time to get ahead by themselves.
+
+    if (reads() == 1 && othersWaited && atStart == 1 && active == 1) {
+      reads += addSingle(length, readNanos, slow) ? 1 : 0;
+      judgeSingleReads();
+    } else if (reads() > 1 && Math.min(atStart, active) >= TRIAL_READS) {
       slowReads += slow ? 1 : 0;
-      bytesTimesActive += (double) length * active;
+      bytesTimesActive += (double) length * Math.min(atStart, active);
       nanos += readNanos;
-      if (++reads >= Math.max(SHORTEST_ROUND, Math.min(LONGEST_ROUND, 2L * window))) {
-        endRound();
+      if (++reads == PARALLEL_ROUND) {
+        judgeParallelReads();
       }
     }
-    recordProgress(length);
+
+    progress(length);
   }
 
-  private void endRound() {
-    double rate = bytesTimesActive / Math.max(1, nanos);
-    // Reads that the kernel or the client had ready say nothing of the server.
-    if (2 * slowReads >= reads) {
-      bestSingleRate = window == 1 ? Math.max(bestSingleRate, rate) : bestSingleRate;
-      if (window > 1 && rate < COLLAPSE * Math.max(singleRate, COLLAPSE * bestSingleRate)) {
-        rest(1);
-      } else if (climbing) {
-        climb(rate);
-      } else if (window == 1) {
-        leftToClient = isStreamed();
-      }
+  /** Returns whether it counted. Bytes that have long come quickly were in memory all along. */
+  private boolean addSingle(long bytes, long readNanos, boolean slow) {
+    bytesSinceStall = slow ? 0 : bytesSinceStall + bytes;
+    if (bytesSinceStall > BYTES_PER_STALL) {
+      return false;
     }
-    startRound();
+    double kept = Math.max(0, 1 - bytes / MEMORY_BYTES);
+    singleBytes = singleBytes * kept + bytes;
+    singleNanos = singleNanos * kept + readNanos;
+    return true;
   }
 
-  private void climb(double rate) {
-    if (window == 1) {
-      singleRate = rate;
-      leftToClient = isStreamed();
-      if (leftToClient) {
-        restBytes = Math.max(restBytes, BYTES_BETWEEN_PROBES);
-        rest(1);
-      } else if (probe == Probe.OVER) {
-        window = 2;
-      }
-    } else if (rate < CLEAR_GAIN * previousRate) {
-      rest(rate < SOME_GAIN * previousRate ? window / 2 : window);
-    } else if (window < WIDEST_TRIAL) {
-      window *= 2;
+  private void judgeSingleReads() {
+    double bytesPerSeek = singleRate() * seekNanos;
+    if (mode == Mode.LEFT_TO_CLIENT && bytesPerSeek < STILL_STREAMED * STREAMED_BYTES) {
+      enter(Mode.MEASURING, 0);
+    } else if (mode == Mode.MEASURING && reads >= SINGLE_ROUND && probe == Probe.OVER) {
+      enter(bytesPerSeek > STREAMED_BYTES ? Mode.LEFT_TO_CLIENT : Mode.TRIAL, BYTES_BETWEEN_PROBES);
+    }
+  }
+
+  private void judgeParallelReads() {
+    double gain = bytesTimesActive / Math.max(1, nanos) / singleRate();
+    if (2 * slowReads < reads) {
+      // Reads that the kernel or the client had ready say nothing of the server.
+      enter(mode, 0);
+    } else if (gain >= (mode == Mode.TRIAL ? CLEAR_GAIN : COLLAPSE)) {
+      badRounds = 0;
+      enter(Mode.OPEN, 0);
+    } else if (mode == Mode.OPEN && ++badRounds < BAD_ROUNDS) {
+      enter(Mode.OPEN, 0);
     } else {
-      climbing = false;
-      window = OPEN;
+      enter(Mode.CLOSED, restBytes);
+      restBytes = Math.min(LONGEST_REST_BYTES, REST_GROWTH * restBytes);
     }
-    previousRate = rate;
   }
 
-  private boolean isStreamed() {
-    return bestSingleRate * seekNanos > STREAMED_BYTES;
+  /** Counts bytes of runs, whoever read them, towards the end of a rest. */
+  private void progress(long bytes) {
+    restLeftBytes -= bytes;
+    if (restLeftBytes <= 0 && mode == Mode.CLOSED) {
+      enter(Mode.MEASURING, 0);
+    } else if (restLeftBytes <= 0 && mode == Mode.LEFT_TO_CLIENT) {
+      // The far read may have been measured wrongly.
+      probe = probe == Probe.OVER ? Probe.WANTED : probe;
+      restLeftBytes = LONGEST_REST_BYTES;
+    }
   }
 
-  private void rest(int at) {
-    window = at;
-    climbing = false;
-    restLeftBytes = restBytes;
-    restBytes = Math.min(LONGEST_REST_BYTES, REST_GROWTH * restBytes);
+  private double singleRate() {
+    return singleBytes / Math.max(1, singleNanos);
   }
 
-  private void startRound() {
+  private void enter(Mode next, long forBytes) {
+
+    mode = next;
+    restLeftBytes = forBytes;
     reads = 0;
     slowReads = 0;
     bytesTimesActive = 0;

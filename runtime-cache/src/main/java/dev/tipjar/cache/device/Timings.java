@@ -2,7 +2,11 @@ package dev.tipjar.cache.device;
 
 /** Running means of T_disk, T_hit and T_driver for one device. Not thread-safe. */
 public final class Timings {
+  /** Up to this size, a read's time is nearly all latency. */
+  private static final int SMALL_READ_BYTES = 64 << 10;
+
   private final Mean disk = new Mean(2_000_000);
+  private final Mean lone = new Mean(0);
   private final Mean hit = new Mean(2_000);
   private final Mean driver = new Mean(20_000);
   private final Mean fetchBytes = new Mean(8192);
@@ -43,6 +47,13 @@ public final class Timings {
     fetchBytes.add(bytes);
   }
 
+  /** Records a read that had none of the cache's own in its way. */
+  void recordLone(long nanos, int bytes) {
+    if (bytes <= SMALL_READ_BYTES) {
+      lone.add((double) nanos);
+    }
+  }
+
   /** Records the time to copy one block to the application. */
   public void recordHit(long nanos) {
     hit.add((double) nanos);
@@ -56,6 +67,11 @@ public final class Timings {
   /** T_disk. */
   public double diskNanos() {
     return disk.value;
+  }
+
+  /** What a small read would take with no help. T_disk also holds the queueing that help causes. */
+  public double loneNanos() {
+    return lone.samples == 0 ? disk.value : Math.min(lone.value, disk.value);
   }
 
   /** T_hit. */

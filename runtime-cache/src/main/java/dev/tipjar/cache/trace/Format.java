@@ -1,12 +1,12 @@
 package dev.tipjar.cache.trace;
-import java.nio.charset.StandardCharsets;
 
 import dev.tipjar.cache.trace.TraceEvent.Found;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /** The constants that the encoder and the reader share. */
 public final class Format {
-  
+
   public static final int VERSION = 1;
 
   /** A chunk starts with the length and the CRC-32 of its records. */
@@ -43,8 +43,8 @@ public final class Format {
 
   private Format() {}
 
-/** The bytes that a trace starts with. */
-public static byte[] magic() {
-return "TIPJARTR".getBytes(StandardCharsets.US_ASCII);
-}
+  /** The bytes that a trace starts with. */
+  public static byte[] magic() {
+    return "TIPJARTR".getBytes(StandardCharsets.US_ASCII);
+  }
 }

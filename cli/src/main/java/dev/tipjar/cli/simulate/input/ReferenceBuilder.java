@@ -1,6 +1,6 @@
 package dev.tipjar.cli.simulate.input;
 
-import dev.tipjar.cache.VirtualCache;
+import dev.tipjar.cli.simulate.replay.VirtualCache;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

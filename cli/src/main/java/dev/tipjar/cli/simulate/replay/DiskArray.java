@@ -1,6 +1,5 @@
 package dev.tipjar.cli.simulate.replay;
 
-import dev.tipjar.cache.VirtualCache;
 import java.util.PriorityQueue;
 import java.util.function.LongToIntFunction;
 

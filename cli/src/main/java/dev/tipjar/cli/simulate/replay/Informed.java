@@ -1,6 +1,6 @@
 package dev.tipjar.cli.simulate.replay;
 
-import dev.tipjar.cache.PolicyKind;
+import dev.tipjar.cache.plan.PolicyKind;
 
 /** Discloses the whole trace, and leaves the decisions to one of the cache's own policies. */
 final class Informed extends Strategy {

@@ -1,6 +1,6 @@
 package dev.tipjar.cli.simulate.replay;
 
-import dev.tipjar.cache.PolicyKind;
+import dev.tipjar.cache.plan.PolicyKind;
 import dev.tipjar.inference.streams.Technique;
 import java.util.Locale;
 import java.util.function.Function;

@@ -1,6 +1,5 @@
 package dev.tipjar.cli.simulate.replay;
 
-import dev.tipjar.cache.VirtualCache;
 import dev.tipjar.cli.simulate.input.References;
 
 /** What a policy does during a replay. This one only fetches on demand and replaces by age. */

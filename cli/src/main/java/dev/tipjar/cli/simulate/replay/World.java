@@ -1,6 +1,5 @@
 package dev.tipjar.cli.simulate.replay;
 
-import dev.tipjar.cache.VirtualCache;
 import dev.tipjar.cli.simulate.input.References;
 
 /** What a strategy works with. */

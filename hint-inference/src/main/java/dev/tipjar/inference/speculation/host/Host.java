@@ -20,6 +20,14 @@ public interface Host extends ClassSource {
    */
   HostFile openAhead(String path);
 
+  /**
+   * Tells whether {@link #openAhead} has refused a name, since the batch began, only because the
+   * application is too far behind. Going on would leave holes among the hints.
+   */
+  default boolean isTooFarAhead() {
+    return false;
+  }
+
   /** Returns a new, empty batch of hints. */
   HintBatch newBatch();
 

@@ -1,6 +1,6 @@
 package dev.tipjar.inference.speculation.host;
 
-import dev.tipjar.cache.Latch;
+import dev.tipjar.cache.threads.Latch;
 import java.util.concurrent.locks.LockSupport;
 
 /** Time as speculation tells it and waits for it to pass. */

@@ -59,7 +59,7 @@ final class DescriptorModel implements Model {
     if (kind == Kind.OPEN) {
       return open(call, descriptor);
     }
-    OpenFile open = files.find(descriptor);
+    ModelledFile open = files.find(descriptor);
     return switch (kind) {
       case READ_BYTE -> open == null ? files.blind() : files.readByte(open);
       case READ_ARRAY -> readArray(call, open);
@@ -86,7 +86,7 @@ final class DescriptorModel implements Model {
     return Values.UNKNOWN;
   }
 
-  private long readArray(Call call, @Nullable OpenFile open) {
+  private long readArray(Call call, @Nullable ModelledFile open) {
     Shadow array = call.object(1);
     if (call.argumentCount() == 2) {
       return array == null ? lose(open) : files.readArray(open, array, 0, array.length);
@@ -102,7 +102,7 @@ final class DescriptorModel implements Model {
   }
 
   /** Accounts for a read of unknown length. */
-  private long lose(@Nullable OpenFile open) {
+  private long lose(@Nullable ModelledFile open) {
     if (open != null) {
       open.seek(Values.UNKNOWN);
     }
@@ -110,7 +110,7 @@ final class DescriptorModel implements Model {
   }
 
   /** Fills the first buffer that has room, and the following ones as far as data is there. */
-  private long readBuffers(Call call, @Nullable OpenFile open) {
+  private long readBuffers(Call call, @Nullable ModelledFile open) {
     Shadow buffers = call.object(1);
     if (buffers == null
         || call.hasUnknownArgument()
@@ -129,7 +129,7 @@ final class DescriptorModel implements Model {
     return total;
   }
 
-  private long measure(Call call, OpenFile open) {
+  private long measure(Call call, ModelledFile open) {
     long position = open.position();
     if (kind == Kind.SKIP) {
       boolean known = position != Values.UNKNOWN && !call.hasUnknownArgument();

@@ -75,7 +75,7 @@ final class PathModel implements Model {
   @Override
   public long invoke(Call call) {
     if (kind == Kind.STAT_DESCRIPTOR) {
-      OpenFile open = files.invented(call.value(0));
+      ModelledFile open = files.invented(call.value(0));
       return describe(call, open == null ? null : open.file);
     }
     if (kind == Kind.OPEN && !opensToRead(call)) {

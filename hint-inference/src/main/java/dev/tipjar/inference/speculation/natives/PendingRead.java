@@ -27,7 +27,7 @@ public record PendingRead(
 
   /** Returns what the call returns, or {@link Model#WAIT}. */
   public long complete(SpeculatedFiles files, Heap heap) {
-    OpenFile open = files.find(heap.referenceTo(descriptor));
+    ModelledFile open = files.find(heap.referenceTo(descriptor));
     if (open == null) {
       return Values.UNKNOWN;
     }

@@ -31,8 +31,8 @@ public final class SpeculatedFiles {
 
   private final Host host;
   private final Heap heap;
-  private final Map<Shadow, @Nullable OpenFile> byDescriptor = new HashMap<>();
-  private final List<OpenFile> invented = new ArrayList<>();
+  private final Map<Shadow, @Nullable ModelledFile> byDescriptor = new HashMap<>();
+  private final List<ModelledFile> invented = new ArrayList<>();
   private final Map<String, HostFile> byPath = new HashMap<>();
   private byte[] buffer = new byte[0];
   private @Nullable Shadow singleByte;
@@ -128,7 +128,7 @@ public final class SpeculatedFiles {
   }
 
   /** Returns the file behind a reference to a {@code FileDescriptor}, if it is known. */
-  @Nullable OpenFile find(long descriptor) {
+  @Nullable ModelledFile find(long descriptor) {
     Shadow shadow = heap.at(descriptor);
     long number = heap.get(descriptor, "fd");
     if (shadow == null
@@ -141,13 +141,15 @@ public final class SpeculatedFiles {
       long position = file == null ? -1 : host.position(real);
       byDescriptor.put(
           shadow,
-          file == null ? null : new OpenFile(file, heap, position < 0 ? Values.UNKNOWN : position));
+          file == null
+              ? null
+              : new ModelledFile(file, heap, position < 0 ? Values.UNKNOWN : position));
       refusals += file == null ? 1 : 0;
     }
     return byDescriptor.get(shadow);
   }
 
-  @Nullable OpenFile invented(long number) {
+  @Nullable ModelledFile invented(long number) {
     long index = (long) (int) number - FIRST_INVENTED_NUMBER;
     return index >= 0 && index < invented.size() ? invented.get((int) index) : null;
   }
@@ -184,7 +186,7 @@ public final class SpeculatedFiles {
 
   /** Returns the number of a new descriptor. */
   int open(HostFile file) {
-    invented.add(new OpenFile(file, heap, 0));
+    invented.add(new ModelledFile(file, heap, 0));
     return FIRST_INVENTED_NUMBER + invented.size() - 1;
   }
 
@@ -196,7 +198,7 @@ public final class SpeculatedFiles {
   }
 
   /** Reads at the descriptor's position and moves that. Results are as for the other method. */
-  long read(OpenFile open, NativeMemory.@Nullable Place target, int length) {
+  long read(ModelledFile open, NativeMemory.@Nullable Place target, int length) {
     long position = open.position();
     long count = read(open.file, position, target, length);
     // Written even on a miss, so that a strand that waits takes its position with it.
@@ -259,7 +261,7 @@ public final class SpeculatedFiles {
   }
 
   /** Reads one byte, as {@code InputStream.read()} does. */
-  long readByte(OpenFile open) {
+  long readByte(ModelledFile open) {
     if (singleByte == null) {
       singleByte = heap.newVariable(0);
     }
@@ -270,7 +272,7 @@ public final class SpeculatedFiles {
   }
 
   /** Reads into a range of a byte array. */
-  long readArray(@Nullable OpenFile open, @Nullable Shadow array, int offset, int length) {
+  long readArray(@Nullable ModelledFile open, @Nullable Shadow array, int offset, int length) {
     NativeMemory.Place target =
         array == null || !array.holds(offset, length)
             ? null
@@ -283,7 +285,7 @@ public final class SpeculatedFiles {
   }
 
   /** Fills a byte buffer from an offset, or from the descriptor's position if that is null. */
-  long readBuffer(@Nullable OpenFile open, long reference, @Nullable Long offset) {
+  long readBuffer(@Nullable ModelledFile open, long reference, @Nullable Long offset) {
     long position = heap.get(reference, "position");
     long limit = heap.get(reference, "limit");
     long address = heap.get(reference, "address");

@@ -42,11 +42,11 @@ final class Attempt {
 
   /** Returns the hints found for iterations after the current one. */
   long hints() {
-    return Math.max(0, run.harvest.hints() - hintsBefore - refusedNames());
+    return Math.max(0, run.foundHints.hints() - hintsBefore - refusedNames());
   }
 
   private int refusedNames() {
-    return run.harvest.refusedNames() - refusedNamesBefore;
+    return run.foundHints.refusedNames() - refusedNamesBefore;
   }
 
   boolean wasHeldAtStart() {
@@ -56,8 +56,8 @@ final class Attempt {
   Reason run() {
     long refusalsBefore = run.machine.files.refusals();
     scout.iterate(0);
-    hintsBefore = run.harvest.hints();
-    refusedNamesBefore = run.harvest.refusedNames();
+    hintsBefore = run.foundHints.hints();
+    refusedNamesBefore = run.foundHints.refusedNames();
     lastHintAt = interpreter.instructions();
     heldAtStart = !run.isTorn();
     Reason reason = null;
@@ -81,6 +81,7 @@ final class Attempt {
         break;
       }
     }
+
     boolean refused = refusedNames() > 0 || run.machine.files.refusals() > refusalsBefore;
     if (hints() < Driver.WORTHWHILE_HINTS && refused) {
       return Reason.FILE_REFUSED;
@@ -101,16 +102,17 @@ final class Attempt {
   }
 
   private @Nullable Reason reasonToStop() {
-    if (run.harvest.hints() > hintsSeen) {
-      hintsSeen = run.harvest.hints();
+    if (run.foundHints.hints() > hintsSeen) {
+      hintsSeen = run.foundHints.hints();
       lastHintAt = interpreter.instructions();
     }
     if (scout.hasEnded()) {
       return blindIterations > 0 ? Reason.UNKNOWN_OFFSET : Reason.LOOP_ENDED;
     }
     if (missedIterations >= driver.quota
-        || run.harvest.fullness() >= 1
-        || run.harvest.files() >= MAX_FILES) {
+        || run.foundHints.fullness() >= 1
+        || run.foundHints.files() >= MAX_FILES
+        || run.machine.host.isTooFarAhead()) {
       return Reason.HORIZON;
     }
     if (blindIterations >= MAX_BLIND_ITERATIONS + missedIterations) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A loop, or a recursive method, whose iterations may each lead to a read, and all that has been
- * learnt about it. This is where speculation accounts for its cost.
+ * learnt about it. One that finds nothing rests, which leaves the search to the others.
  */
 final class Driver {
   /** Fewer hints than this are no more than the next read of a chain. */
@@ -26,16 +26,13 @@ final class Driver {
   /** How often in a row a proven loop may find nothing because its thread did not wait. */
   private static final int MAX_TORN_FAILURES = 3;
 
-  private static final int MAX_OUTLOOKS = 256;
+  private static final int MAX_PLACES = 256;
   private static final long FIRST_REACH = 150_000;
   private static final long LEAST_REST_NANOS = 5_000_000;
   private static final long MOST_REST_NANOS = 30_000_000_000L;
 
   /** A name that the host refuses now may be allowed as soon as its directory has been listed. */
   private static final long MOST_REST_AFTER_REFUSAL_NANOS = 250_000_000;
-
-  /** What a loop may lose while the JIT is still compiling the interpreter. */
-  private static final long CREDIT_NANOS = 250_000_000;
 
   /**
    * What one attempt came to and cost.
@@ -70,14 +67,14 @@ final class Driver {
   boolean mayLeaveEarly;
 
   private final String name;
-  private final Map<Long, Outlook> outlooks = new HashMap<>();
+  private final Map<Long, AfterMiss> afterMisses = new HashMap<>();
   private final Map<CallSite, Integer> abandoned = new HashMap<>();
   private long reach;
   private int strikes;
   private int tornFailures;
   private long restedSinceNanos;
   private long restNanos;
-  private long balanceNanos;
+
   private boolean proven;
   private long attempts;
   private long hints;
@@ -117,9 +114,12 @@ final class Driver {
     return proven;
   }
 
-  /** Whether it has been tried, in this run or an earlier one, and found nothing. */
-  boolean hasFailed() {
-    return (attempts > 0 || strikes > 0) && !isProven();
+  /**
+   * Whether an earlier run found nothing here. A failure in this run only makes it rest, since that
+   * may have been chance, such as a thread that went on too soon.
+   */
+  boolean failedEarlier() {
+    return attempts == 0 && strikes > 0;
   }
 
   /** Returns how many instructions an iteration may take to its first miss. */
@@ -131,21 +131,21 @@ final class Driver {
     reach = Math.max(reach, Math.max(1, used));
   }
 
-  Outlook outlook(long place) {
-    Outlook outlook = outlooks.get(place);
-    if (outlook == null) {
-      if (outlooks.size() == MAX_OUTLOOKS) {
-        outlooks.clear();
+  AfterMiss afterMiss(long place) {
+    AfterMiss afterMiss = afterMisses.get(place);
+    if (afterMiss == null) {
+      if (afterMisses.size() == MAX_PLACES) {
+        afterMisses.clear();
       }
-      outlook = new Outlook();
-      outlooks.put(place, outlook);
+      afterMiss = new AfterMiss();
+      afterMisses.put(place, afterMiss);
     }
-    return outlook;
+    return afterMiss;
   }
 
   /** Drops what was learnt while the heap was changing under the interpreter. */
   void unlearn() {
-    outlooks.clear();
+    afterMisses.clear();
     abandoned.clear();
     reach = 0;
   }
@@ -199,14 +199,13 @@ final class Driver {
   void settle(long settledHints, double usedShare, long stallNanos, long nanos, long nowNanos) {
     long saved = (long) (settledHints * usedShare * stallNanos);
     savedNanos += saved;
-    balanceNanos = Math.min(CREDIT_NANOS, balanceNanos + saved - nanos);
+
     if (usedShare >= 0.75) {
       quota = Math.min(MOST_QUOTA, mayLeaveEarly ? quota + quota / 2 : quota * 4);
     } else {
       quota = Math.max(LEAST_QUOTA, (int) (quota * usedShare));
     }
-    if (balanceNanos < -CREDIT_NANOS || usedShare < 0.25) {
-      balanceNanos = Math.max(balanceNanos, -CREDIT_NANOS);
+    if (usedShare < 0.25) {
       strike(nanos, MOST_REST_NANOS, nowNanos);
     } else {
       strikes = 0;

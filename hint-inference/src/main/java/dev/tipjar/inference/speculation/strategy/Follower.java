@@ -18,7 +18,7 @@ final class Follower {
    */
   Miss head;
 
-  Outlook outlook;
+  AfterMiss afterMiss;
 
   /** Whether the head was hinted together with its usual stretch. */
   boolean stretched;
@@ -39,19 +39,19 @@ final class Follower {
   long instructions;
   long instructionsToLastMiss;
 
-  Follower(Strand strand, int iteration, Snapshot writes, Miss miss, Outlook outlook) {
+  Follower(Strand strand, int iteration, Snapshot writes, Miss miss, AfterMiss afterMiss) {
     this.strand = strand;
     this.iteration = iteration;
     this.writes = writes;
     this.miss = miss;
     this.head = miss;
-    this.outlook = outlook;
-    begin(miss, outlook);
+    this.afterMiss = afterMiss;
+    begin(miss, afterMiss);
   }
 
-  void begin(Miss next, Outlook there) {
+  void begin(Miss next, AfterMiss there) {
     head = next;
-    outlook = there;
+    afterMiss = there;
     stretched = there.trail.stretchBytes() > next.length();
     runEnd = next.offset() + next.length();
     runMisses = 0;

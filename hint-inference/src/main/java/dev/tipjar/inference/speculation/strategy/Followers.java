@@ -63,10 +63,10 @@ final class Followers {
    * likely to pay. Tells whether it will.
    */
   boolean fork(Strand scout, int driverFrame, Miss miss, int iteration) {
-    Outlook outlook = outlook(scout, driverFrame, miss);
-    boolean promising = outlook.isPromising(run.stallNanos);
-    boolean follows = promising || outlook.isProbeDue();
-    run.hint(miss, outlook.trail.stretchBytes(), iteration, follows);
+    AfterMiss afterMiss = afterMiss(scout, driverFrame, miss);
+    boolean promising = afterMiss.isPromising(run.stallNanos);
+    boolean follows = promising || afterMiss.isProbeDue();
+    run.hint(miss, afterMiss.trail.stretchBytes(), iteration, follows);
     if (!follows) {
       return false;
     }
@@ -74,7 +74,7 @@ final class Followers {
     Strand strand = scout.copyFrom(driverFrame);
     strand.watchDepth = 0;
     Follower follower =
-        new Follower(strand, iteration, machine.journal.snapshot(strand.bytes()), miss, outlook);
+        new Follower(strand, iteration, machine.journal.snapshot(strand.bytes()), miss, afterMiss);
     follower.probe = !promising;
     waiting.add(follower);
     return true;
@@ -83,8 +83,8 @@ final class Followers {
   /**
    * One call may read the inner nodes of a tree and its leaves. Their sizes often tell them apart.
    */
-  private Outlook outlook(Strand strand, int driverFrame, Miss miss) {
-    return driver.outlook(
+  private AfterMiss afterMiss(Strand strand, int driverFrame, Miss miss) {
+    return driver.afterMiss(
         Drivers.place(strand, driverFrame) * 33 + Integer.numberOfLeadingZeros(miss.length()));
   }
 
@@ -93,14 +93,14 @@ final class Followers {
    * still miss further on, and whether that is worth finding is learnt as for any other follower.
    */
   void forkAfterHit(Strand scout, int driverFrame, Miss hit, int iteration) {
-    Outlook outlook = driver.outlook(AFTER_HIT);
-    boolean promising = outlook.isPromising(run.stallNanos);
-    if (promising || outlook.isProbeDue()) {
+    AfterMiss afterMiss = driver.afterMiss(AFTER_HIT);
+    boolean promising = afterMiss.isPromising(run.stallNanos);
+    if (promising || afterMiss.isProbeDue()) {
       sharesFiles = true;
       Strand strand = scout.copyFrom(driverFrame);
       strand.watchDepth = 0;
       Follower follower =
-          new Follower(strand, iteration, machine.journal.snapshot(strand.bytes()), hit, outlook);
+          new Follower(strand, iteration, machine.journal.snapshot(strand.bytes()), hit, afterMiss);
       follower.probe = !promising;
       // There is no miss here for a trail to start from.
       follower.stretched = true;
@@ -111,7 +111,7 @@ final class Followers {
   /** Drops the follower just forked, because the scout has seen the whole iteration itself. */
   void dropLast() {
     Follower needless = waiting.removeLast();
-    needless.outlook.record(0, 0, false);
+    needless.afterMiss.record(0, 0, false);
     machine.journal.drop(needless.writes);
   }
 
@@ -120,7 +120,7 @@ final class Followers {
     Iterator<Follower> queue = waiting.iterator();
     for (int i = 0; i < LOOK_AHEAD && queue.hasNext(); i++) {
       Follower follower = queue.next();
-      int stretch = follower.outlook.trail.stretchBytes();
+      int stretch = follower.afterMiss.trail.stretchBytes();
       if (!follower.stretched && stretch > follower.head.length()) {
         // It was forked before the stretch was learnt.
         follower.stretched = true;
@@ -128,7 +128,7 @@ final class Followers {
       }
       if (!follower.probe
           && follower.runMisses == 0
-          && !follower.outlook.isPromising(run.stallNanos)) {
+          && !follower.afterMiss.isPromising(run.stallNanos)) {
         queue.remove();
         machine.journal.drop(follower.writes);
         return true;
@@ -137,7 +137,7 @@ final class Followers {
         queue.remove();
         int reached = run.iterationOfThread();
         // That the thread has passed it is only an estimate, so a cheap one runs all the same.
-        if (follower.iteration < reached && follower.outlook.isCostly(run.stallNanos)) {
+        if (follower.iteration < reached && follower.afterMiss.isCostly(run.stallNanos)) {
           machine.journal.drop(follower.writes);
         } else {
           resume(follower, reached >= 0 && follower.iteration <= reached + 1);
@@ -145,7 +145,25 @@ final class Followers {
         return true;
       }
     }
-    return false;
+    return dropPassed();
+  }
+
+  /**
+   * Drops those that the thread has passed while they waited. Their data may never come, as when
+   * the thread has closed its file, and they would keep the others from being looked at.
+   */
+  private boolean dropPassed() {
+    int reached = run.iterationOfThread();
+    boolean dropped = false;
+    for (Iterator<Follower> queue = waiting.iterator(); reached >= 0 && queue.hasNext(); ) {
+      Follower follower = queue.next();
+      if (follower.iteration < reached && !follower.miss.hasArrived()) {
+        queue.remove();
+        machine.journal.drop(follower.writes);
+        dropped = true;
+      }
+    }
+    return dropped;
   }
 
   private void resume(Follower follower, boolean reachedByThread) {
@@ -154,24 +172,24 @@ final class Followers {
     machine.files.watchRun(follower.head, follower.runEnd);
     long start = machine.interpreter.instructions();
     long beyondHead = machine.files.readsBeyondHead();
-    boolean missed = runToMiss(follower.strand, start + follower.outlook.fuel());
+    boolean missed = runToMiss(follower.strand, start + follower.afterMiss.fuel());
     long used = machine.interpreter.instructions() - start;
     follower.raced |= reachedByThread && machine.files.readsBeyondHead() > beyondHead;
-    follower.outlook.resumed(used);
+    follower.afterMiss.resumed(used);
     follower.instructions += used;
     follower.runEnd = machine.files.runEnd();
     boolean goesOn = false;
     if (missed) {
-      follower.outlook.reachedMissAfter(used);
+      follower.afterMiss.reachedMissAfter(used);
       follower.miss = machine.files.miss();
       goesOn = machine.files.continuesRun() ? continueRun(follower) : beginRun(follower);
     } else {
       endRun(follower, false);
     }
-    if (goesOn && ++follower.misses < MAX_MISSES && run.harvest.fullness() < 2) {
+    if (goesOn && ++follower.misses < MAX_MISSES && run.foundHints.fullness() < 2) {
       follower.writes = machine.journal.snapshot(follower.strand.bytes());
       // While a trail is being learnt, a few finished runs are worth more than many begun.
-      if (follower.runMisses > 0 && follower.outlook.trail.isLearning()) {
+      if (follower.runMisses > 0 && follower.afterMiss.trail.isLearning()) {
         waiting.addFirst(follower);
       } else {
         waiting.addLast(follower);
@@ -189,7 +207,7 @@ final class Followers {
   }
 
   private boolean beginRun(Follower follower) {
-    Outlook there = outlook(follower.strand, 0, follower.miss);
+    AfterMiss there = afterMiss(follower.strand, 0, follower.miss);
     boolean promising = there.isPromising(run.stallNanos);
     follower.probe = !promising && there.isProbeDue();
     boolean follows = promising || follower.probe;
@@ -210,12 +228,12 @@ final class Followers {
     if (follower.raced && follower.runMisses == 0 && !missedElsewhere) {
       return;
     }
-    Outlook outlook = follower.outlook;
-    outlook.record(
+    AfterMiss afterMiss = follower.afterMiss;
+    afterMiss.record(
         follower.runMisses + (missedElsewhere ? 1 : 0), follower.instructions, follower.stretched);
     // A stretch hides the misses by which its worth is measured.
     if (!follower.stretched && !follower.head.isOpening()) {
-      outlook.trail.record(
+      afterMiss.trail.record(
           follower.runEnd - follower.head.offset(), follower.instructionsToLastMiss);
     }
   }

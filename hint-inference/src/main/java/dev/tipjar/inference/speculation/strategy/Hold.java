@@ -1,7 +1,7 @@
 package dev.tipjar.inference.speculation.strategy;
 
-import dev.tipjar.cache.Latch;
 import dev.tipjar.cache.memory.InterruptFlag;
+import dev.tipjar.cache.threads.Latch;
 import dev.tipjar.inference.speculation.host.Timer;
 
 /**

@@ -28,7 +28,7 @@ final class Machine {
   final Models models;
   final Interpreter interpreter;
   final Drivers drivers;
-  private final Host host;
+  final Host host;
 
   Machine(Host host, Ledger ledger) throws ReflectiveOperationException {
     this.host = host;

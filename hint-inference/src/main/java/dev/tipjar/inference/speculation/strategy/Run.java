@@ -11,7 +11,7 @@ final class Run implements Runnable {
   private static final int PATIENCE_STALLS = 20;
 
   final Machine machine;
-  final Harvest harvest;
+  final FoundHints foundHints;
   final long stallNanos;
 
   /**
@@ -26,12 +26,12 @@ final class Run implements Runnable {
   private int iteration;
   private boolean invested;
 
-  Run(Machine machine, Timer timer, Request request, Harvest harvest) {
+  Run(Machine machine, Timer timer, Request request, FoundHints foundHints) {
     this.timer = timer;
     startNanos = timer.nanos();
     this.machine = machine;
     this.request = request;
-    this.harvest = harvest;
+    this.foundHints = foundHints;
     stallNanos = request.stall().stallNanos();
     invested = request.patient() || request.expectant();
   }
@@ -80,7 +80,7 @@ final class Run implements Runnable {
 
   /** Estimates the last iteration that the thread has begun since it went on, or returns -1. */
   int iterationOfThread() {
-    return isTorn() ? harvest.batch().iterationBeingRead() : -1;
+    return isTorn() ? foundHints.batch().iterationBeingRead() : -1;
   }
 
   /** Lets the thread go on early, unless it has asked to wait for all hints. */
@@ -102,12 +102,12 @@ final class Run implements Runnable {
     long length = Math.min(stretchBytes, miss.isOpening() ? 0 : miss.file().size() - miss.offset());
     boolean stretched = length > miss.length();
     boolean fresh =
-        harvest.add(
+        foundHints.add(
             stretched ? new Miss(miss.file(), miss.offset(), (int) length) : miss,
             ofIteration,
             awaited);
     if (fresh && stretched) {
-      harvest.padded((length - miss.length()) / 2);
+      foundHints.padded((length - miss.length()) / 2);
     }
     if (fresh && ofIteration > 0) {
       invest(stallNanos);
@@ -124,7 +124,7 @@ final class Run implements Runnable {
 
   /** Fetches what the thread is about to read anyway, and waits. Returns whether it came. */
   boolean fetch(Miss miss) {
-    if (harvest.add(miss, 0, true)) {
+    if (foundHints.add(miss, 0, true)) {
       request.hold().extend(stallNanos);
     }
     long since = timer.nanos();
