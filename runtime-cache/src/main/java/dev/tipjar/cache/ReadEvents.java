@@ -27,6 +27,8 @@ import org.jctools.queues.atomic.MpscAtomicArrayQueue;
  * in order. One that waited has time to apply its own.
  */
 final class ReadEvents {
+
+  /** The hits of one reader between two of the scheduler's looks, at two microseconds each. */
   private static final int QUEUE_LENGTH = 1024;
 
   /** A reader that outruns the scheduler's regular look wakes it after this many bytes. */

@@ -31,6 +31,7 @@ final class Reader {
   /** A large read is pinned and fetched this much at a time. */
   private static final int SPAN_BYTES = 4 << 20;
 
+  /** Reading the clock again would add a tenth to a hit. */
   private static final int HITS_PER_TIMING = 64;
 
   private final Object lock;

@@ -8,6 +8,8 @@ import dev.tipjar.cache.store.Settings;
  * nothing has, opens and look-ups are not worth a thought. Races are benign.
  */
 final class RecentSlowness implements FileRegistry.Listener {
+
+  /** Looking ahead makes opens quick, so it takes more quick ones than it is ever ahead by. */
   private static final int EVENTS = 512;
 
   private final long slowNanos;

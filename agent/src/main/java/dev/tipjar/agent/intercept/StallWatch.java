@@ -6,7 +6,11 @@ package dev.tipjar.agent.intercept;
  * several stalls that fill a good part of the time between them.
  */
 final class StallWatch {
+
+  /** A thread is rarely descheduled in so many reads running. */
   private static final int STALLS = 3;
+
+  /** More than one turn of the kernel's scheduler, so that quick devices need more stalls. */
   private static final long STALLED_NANOS = 6_000_000;
 
   /** Stall time is forgotten at a twentieth of the rate at which time passes. */

@@ -17,8 +17,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives speculation the engine's files, which are only those that the options allow. */
 final class EngineHost implements Host {
+
+  /** Each takes a thread, and the kernel looks up few names of one directory at once. */
   private static final int MAX_LOOK_UPS = 16;
 
+  /** Bounds the bytes that one wrong search can waste. */
   private static final long MAX_HORIZON_BYTES = 64 << 20;
 
   private record LookUp(String path, EngineFile file) {}

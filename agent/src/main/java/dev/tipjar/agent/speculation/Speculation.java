@@ -30,11 +30,14 @@ import org.jspecify.annotations.Nullable;
 public final class Speculation {
   private static final String SOURCE = "speculation";
   private static final String GATEWAY = "java.lang.TipjarHints";
+
+  /** A marked method whose searches find nothing loses about 3% of its time to them. */
   private static final int REST_FACTOR = 32;
 
   /** Loading the interpreter, reading the first classes and searching take about a budget each. */
   private static final int BUDGETS_TO_GET_READY = 3;
 
+  /** A file's head and its index take a stall each, without any loop. */
   private static final int STALLS_BEFORE_LOADING = 3;
 
   private final BlockCache cache;

@@ -78,6 +78,12 @@ public final class FakeHost implements Host {
   final Set<String> askedFor = ConcurrentHashMap.newKeySet();
 
   volatile boolean refusesNames;
+
+  /** How many names one batch may ask for before it is too far ahead, and the most that one has. */
+  volatile int namesAllowed = Integer.MAX_VALUE;
+
+  final AtomicInteger mostNamesAsked = new AtomicInteger();
+  private final AtomicInteger namesAsked = new AtomicInteger();
   volatile long spareHeapBytes = 1L << 30;
 
   /** Runs on the speculating thread after each hint. */
@@ -159,11 +165,18 @@ public final class FakeHost implements Host {
   public HostFile openAhead(String path) {
     FakeFile refused = new FakeFile(new byte[0]);
     refused.outcome = HostFile.State.REFUSED;
-    return refusesNames ? refused : byPath.getOrDefault(path, refused);
+    mostNamesAsked.accumulateAndGet(namesAsked.incrementAndGet(), Math::max);
+    return refusesNames || isTooFarAhead() ? refused : byPath.getOrDefault(path, refused);
+  }
+
+  @Override
+  public boolean isTooFarAhead() {
+    return namesAsked.get() > namesAllowed;
   }
 
   @Override
   public HintBatch newBatch() {
+    namesAsked.set(0);
     return new Batch();
   }
 

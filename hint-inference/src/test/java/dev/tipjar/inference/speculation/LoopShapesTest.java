@@ -261,6 +261,34 @@ class LoopShapesTest {
   }
 
   @Test
+  void aSearchStopsAtTheFirstNameThatIsTooFarAhead() throws IOException {
+    for (int i = 0; i < 100; i++) {
+      storage.table(directory.resolve("part-" + i), 2);
+    }
+    storage.host.namesAllowed = 10;
+    readParts(0, 100);
+    assertThat(storage.host.mostNamesAsked.get()).isBetween(10, 12);
+    assertThat(storage.stalls.get()).isLessThan(20);
+  }
+
+  @Test
+  void anOuterLoopThatFailedOnceIsTriedAgainThoughTheInnerOneWorks() throws IOException {
+    int files = 100;
+    for (int i = 0; i < files; i++) {
+      storage.table(directory.resolve("part-" + i), 8);
+    }
+    for (int i = 0; i < files; i++) {
+      storage.host.refusesNames = i < 3;
+      try (Table part = new Table(storage, directory.resolve("part-" + i))) {
+        for (int block = 0; block < 8; block++) {
+          sum += part.key(block);
+        }
+      }
+    }
+    assertThat(storage.stalls.get()).as("%s", storage.speculator.stats()).isLessThan(files / 2);
+  }
+
+  @Test
   void refusedNamesAreNoHintsAndAreAskedForAgain() throws IOException {
     for (int i = 0; i < 100; i++) {
       storage.table(directory.resolve("part-" + i), 2);

@@ -12,16 +12,24 @@ public final class Bandwidth {
   /** What starts the first fetch, whose reads then correct it. */
   private static final double ASSUMED_BYTES_PER_NANO = 0.5;
 
+  // A stretch is long enough that single reads ending early or late hardly count.
   private static final long STRETCH_BYTES = 4 << 20;
   private static final long STRETCH_NANOS = 50_000_000;
 
   /** The first reads also start threads and run cold code, and get a fraction of the true rate. */
   private static final long WARMING_NANOS = 100_000_000;
 
+  // A longer sample costs a sixth of what has been lost already, and never more than this.
   private static final long MATURE_NANOS = 400_000_000;
   private static final int LOST_PER_SAMPLED = 6;
+
+  /** What is left of the best stretch after each later one, so that a slower device is noticed. */
   private static final double FADING = 0.95;
+
+  /** Eight large reads: enough to show parallelism, and quickly over on a slow device. */
   private static final long FIRST_WINDOW_BYTES = 2 << 20;
+
+  // What is in flight must outlast a pause of the workers, and the round trips of a far device.
   private static final long SHORTEST_WINDOW_NANOS = 25_000_000;
   private static final int LATENCIES_PER_WINDOW = 6;
 

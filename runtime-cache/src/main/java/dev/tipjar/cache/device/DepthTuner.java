@@ -7,10 +7,17 @@ package dev.tipjar.cache.device;
  * depths are tried again from time to time, as load and the device's other users change.
  */
 final class DepthTuner {
+
+  // Depths are powers of two. Two overlap a transfer with a seek, and each of 128 takes a thread.
+  // The search starts halfway, so that any depth is at most three trials away.
   private static final int MIN_LEVEL = 1;
   private static final int FIRST_LEVEL = 4;
   private static final int MAX_LEVEL = 7;
+
+  /** Just above the noise between two rounds. */
   private static final double WORTHWHILE_GAIN = 1.04;
+
+  /** A trial at half the depth can halve the rate, which this keeps to a few percent in all. */
   private static final int ROUNDS_BETWEEN_TRIALS = 6;
 
   private final double[] bytesPerNano = new double[MAX_LEVEL + 1];

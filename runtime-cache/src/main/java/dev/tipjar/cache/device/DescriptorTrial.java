@@ -16,6 +16,7 @@ public final class DescriptorTrial {
   /** With this many others in flight, a client that overlaps reads ends three in one latency. */
   private static final int COMPANY = 2;
 
+  // Few, since on a client that queues them each one delays the application by a latency.
   private static final int READS_IN_TEST = 4;
   private static final int READS_IN_TRIAL = 8;
 
@@ -31,7 +32,10 @@ public final class DescriptorTrial {
   /** Reads must be seen to queue for longer than a busy machine keeps a thread from running. */
   private static final long CONVINCING_NANOS = 60_000_000;
 
+  /** Above the noise of so small a sample. */
   private static final double CLEAR_GAIN = 1.25;
+
+  // Samples are as small as allows dropping the odd values, since each read may be a dear one.
   private static final int SHORT_SAMPLE = 4;
   private static final int LONG_SAMPLE = 12;
   private static final int LONE_SAMPLE = 3;
@@ -40,6 +44,7 @@ public final class DescriptorTrial {
   /** The application's own reads can keep a measurement from coming about. It then ends. */
   private static final int LONGEST_MEASUREMENT = 64;
 
+  // Testing a verdict takes about a dozen reads, which must become a small share of them.
   private static final int FIRST_TERM_READS = 32;
   private static final int LONGEST_TERM_READS = 1 << 16;
   private static final int TERM_GROWTH = 4;

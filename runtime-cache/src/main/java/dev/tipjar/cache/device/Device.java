@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The cache's lock guards all but {@link #warmth} and {@link #keepsPages}.
  */
 public final class Device {
+
+  /** TIP's figure: one being served, and one ready to follow it. */
   private static final int OUTSTANDING_PER_DISK = 2;
 
   /** Enough queued reads that random ones rarely leave a disk idle. */
@@ -31,7 +33,10 @@ public final class Device {
   /** Each demand adds this much pressure, and each finished read takes one away. */
   private static final int PRESSURE_PER_DEMAND = 128;
 
+  /** A delay can make a reread look slow, but hardly so many in a row. */
   private static final int LOST_PAGES_TOLERATED = 6;
+
+  // A trial that fails wastes a horizon of reads, so they become rare.
   private static final int FEWEST_MISSES_BETWEEN_TRIALS = 16;
   private static final int MOST_MISSES_BETWEEN_TRIALS = 1024;
 

@@ -6,6 +6,8 @@ package dev.tipjar.cache.device;
  * look-ahead is held to about a second of the program's own progress. Not thread-safe.
  */
 public final class Pace {
+
+  /** The contract's second. */
   private static final double AHEAD_NANOS = 1e9;
 
   /** Storage that takes seconds sets the pace itself, and could otherwise never be overlapped. */
@@ -17,6 +19,7 @@ public final class Pace {
    */
   private static final int WAIT_PER_COUNTED = 8;
 
+  /** The pace is that of the last one or two periods, and so of about that second. */
   private static final long PERIOD_NANOS = 500_000_000;
 
   /** A first few steps in quick succession are not taken for the pace of a whole second. */

@@ -20,6 +20,8 @@ package dev.tipjar.cache.device;
  * reads, it closes, and the tests are made again ever more rarely. The cache's lock guards it.
  */
 public final class RunWindow {
+
+  /** The kernel's readahead blurs the gain from two at once, but not that from four. */
   private static final int TRIAL_READS = 4;
 
   /** Twice what the kernel's usual readahead, two windows of 128 KiB, gets from a round trip. */
@@ -28,6 +30,7 @@ public final class RunWindow {
   /** A client that has been seen to stream is believed down to this share of that. */
   private static final double STILL_STREAMED = 0.75;
 
+  // Against single reads: above the noise of one round, and far below it.
   private static final double CLEAR_GAIN = 1.25;
   private static final double COLLAPSE = 0.5;
 
@@ -48,13 +51,17 @@ public final class RunWindow {
   /** Two reads that overlap take one latency together, and two that queue take two. */
   private static final double OVERLAPPING_LATENCIES = 1.5;
 
+  // A round holds at least one stall of a stream, or each place in a trial twice.
   private static final int SINGLE_ROUND = 4;
   private static final int PARALLEL_ROUND = 8;
 
   /** One pause of the JVM spoils all reads in flight, which are up to four rounds. */
   private static final int BAD_ROUNDS = 5;
 
+  /** The latency of a far read is the mean of about so many. */
   private static final int SEEK_MEMORY = 8;
+
+  // A test takes about three megabytes, which must become a small share of them.
   private static final long FIRST_REST_BYTES = 2 << 20;
   private static final long LONGEST_REST_BYTES = 1 << 30;
   private static final int REST_GROWTH = 4;

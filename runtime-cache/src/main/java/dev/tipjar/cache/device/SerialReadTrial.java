@@ -10,9 +10,12 @@ final class SerialReadTrial {
   /** Smaller reads are compared with nothing, since their rate depends on their size. */
   private static final int SMALLEST_BYTES = 128 << 10;
 
+  // Small samples, since the wrong mode may be many times slower; so the gain must be clear.
   private static final int PARALLEL_SAMPLE = 6;
   private static final int SERIAL_SAMPLE = 4;
   private static final double CLEARLY = 1.25;
+
+  /** A trial takes a dozen reads, which must be a small share of this. */
   private static final long PARALLEL_TERM_NANOS = 8_000_000_000L;
 
   /**

@@ -5,6 +5,8 @@ package dev.tipjar.cache.device;
  * at a time records; any may ask.
  */
 public final class Warmth {
+
+  /** More than the 32 pages that one readahead makes quick. */
   private static final int WARM = 48;
 
   private volatile int quickStreak;

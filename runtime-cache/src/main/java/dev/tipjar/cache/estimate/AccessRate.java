@@ -5,7 +5,10 @@ package dev.tipjar.cache.estimate;
  * the cache's count of accesses, so a pause in the program changes nothing. Not thread-safe.
  */
 public final class AccessRate {
+
+  /** A share halves in 1,024 accesses: long against one burst, and short against a phase. */
   private static final int HALF_LIFE_SHIFT = 10;
+
   private static final double FULL = 2 << HALF_LIFE_SHIFT;
 
   private double count;

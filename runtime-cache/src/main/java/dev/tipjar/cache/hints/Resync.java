@@ -6,8 +6,12 @@ package dev.tipjar.cache.hints;
  * when the next reads go on from there.
  */
 final class Resync {
+
+  // So few hints are cheap to lose, should the read turn out to be a stray.
   private static final int NEAR_BLOCKS = 32;
   private static final int NEAR_RANGES = 16;
+
+  // A jump is believed after two reads close behind it, or six that are merely further on.
   private static final int CLOSE_STEP = 3;
   private static final int CONVINCED = 6;
 

@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * the tier has lost sends the scan back. The cache's lock guards it.
  */
 final class TierPlanner implements Buffers.Evictions {
+
+  /** A larger run would leave the disks of the other nodes idle. */
   private static final int MAX_STAGED_BYTES = 1 << 20;
 
   /** Storage keeps a sequential run this long, since to hand it over costs a seek on each side. */
@@ -35,8 +37,13 @@ final class TierPlanner implements Buffers.Evictions {
   /** Hits reach the planner this late, so a pull must start that much sooner. */
   private static final double SCHEDULER_LAG_NANOS = 2_000_000;
 
+  /** Bounds the time for which one decision holds the lock. */
   private static final int LONGEST_WALK = 1024;
+
+  /** Pulled blocks take at most this part of the cache, which leaves room for the rest. */
   private static final int CACHE_PER_PULL = 4;
+
+  /** The clock is read once in so many accesses. */
   private static final int ACCESSES_PER_PACE = 256;
 
   private final Planner planner;

@@ -13,8 +13,11 @@ import org.jspecify.annotations.Nullable;
  * another, so a block can never be mistaken for one of a different version.
  */
 public final class CachedFile {
+
+  /** An error may pass, but a file that keeps failing is left to the application. */
   private static final int FAILURES_TOLERATED = 4;
 
+  /** So many hits in a row without a prefetch show that no source has anything to add. */
   private static final int AT_HAND_READS = 256;
 
   /** The kernel's usual readahead, as a power of two. */

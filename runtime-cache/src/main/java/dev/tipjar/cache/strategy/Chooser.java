@@ -27,8 +27,7 @@ import org.jspecify.annotations.Nullable;
  *   <li><i>Is the file being read on and on in order?</i> Then it is streamed, unless the mount has
  *       shown that such reads do as well unaided.
  *   <li><i>Would fetching it, or a part, take less than its reads are going to lose?</i> Then it is
- *       fetched in bulk. Bytes are free while nothing else helps, and dearer the better hints do:
- *       if hints leave a tenth of the stall, only a tenth of that loss counts.
+ *       fetched in bulk. Bytes are free while nothing else helps, and dearer the better hints do.
  *   <li><i>Has following reads on its mount saved what it has cost?</i> Then hints are followed.
  *       Otherwise the file is only watched, until the account allows another try.
  * </ol>

@@ -14,6 +14,7 @@ final class MountRecord {
   static final long UNAIDED_SAMPLE_BYTES = 1 << 20;
   private static final long HELPED_SAMPLE_BYTES = 8 << 20;
 
+  /** The figure with help is the mean of about so many samples. */
   private static final int MEMORY_SAMPLES = 4;
 
   /** Help that has lost is tried again after this many times the bytes of all earlier tries. */

@@ -18,6 +18,9 @@ final class Attempt {
    */
   private static final int STALL_NANOS_PER_INSTRUCTION = 20;
 
+  /** Data that has not come in so many stalls is most likely not on its way. */
+  private static final int LATE_STALLS = 4;
+
   private final Run run;
   private final Driver driver;
   private final Followers followers;
@@ -75,7 +78,9 @@ final class Attempt {
         run.releaseThread();
       }
       // Asking the host about data is not free, and while the scout has room it hints faster.
-      if (scouting || followers.resumeOne()) {
+      // That the thread has passed a follower is only an estimate, so it counts once data is late.
+      boolean late = run.nanos() - lastProgressNanos > LATE_STALLS * run.stallNanos;
+      if (scouting || followers.resumeOne() || (late && followers.dropPassed())) {
         lastProgressNanos = run.nanos();
       } else if (!run.pause(lastProgressNanos)) {
         break;

@@ -145,14 +145,14 @@ final class Followers {
         return true;
       }
     }
-    return dropPassed();
+    return false;
   }
 
   /**
    * Drops those that the thread has passed while they waited. Their data may never come, as when
    * the thread has closed its file, and they would keep the others from being looked at.
    */
-  private boolean dropPassed() {
+  boolean dropPassed() {
     int reached = run.iterationOfThread();
     boolean dropped = false;
     for (Iterator<Follower> queue = waiting.iterator(); reached >= 0 && queue.hasNext(); ) {
