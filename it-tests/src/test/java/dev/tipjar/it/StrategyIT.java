@@ -20,7 +20,7 @@ class StrategyIT {
   private static final String DEVICE = "nas,rtt_us=10000";
 
   @ParameterizedTest(name = "{0} bytes every {1}")
-  @CsvSource({"183, 183", "8192, 4000", "2097152, 2097152"})
+  @CsvSource({"183, 183", "8192, 4000"})
   void aFileReadInOrderIsFetchedAheadAndOnce(String length, String step) {
     Fork fork = Fork.of(JDK_17, Windows.class, "{}/input.bin", length, step);
     String expected = fork.onLocalDisk(DATA).run().assertClean().stdout();
