@@ -124,6 +124,21 @@ class SuitingTheClientTest {
     assertThat(rig.cache.bulkBytes()).isZero();
   }
 
+  @Test
+  void timeAlreadyLostBuysNoSweepThatTakesLongerThanItsHints() {
+    client.latencyNanos = MILLI;
+    client.wastePerRestart = 128 << 10;
+    rig.cache.allowBulk(1024 * MIB, () -> 1024 * MIB);
+    HintSequence hints = rig.cache.newSequence(rig.disclosed);
+    for (long i = 0; i < 1000; i++) {
+      hints.add(client.cached, i * MIB / 4, BLOCK);
+      if (i >= 40) {
+        client.readThroughCache((i - 40) * MIB / 4, BLOCK);
+      }
+    }
+    assertThat(rig.cache.bulkBytes()).as("a first sample").isLessThan(32 * MIB);
+  }
+
   private void readInOrder() {
     // These reads never pass the cache by, as they would behind a stream.
     rig.cache.source(BlockCache.STREAMS, HintSource.Kind.GUESSED).setEnabled(false);

@@ -112,8 +112,10 @@ final class BulkOffers {
             blockShift,
             nowNanos + file.runs.count() * gapNanos);
     long foreseenNanos = hints.count() * gapNanos;
-    if (sweep.fitsIn(record.lostSinceSweepNanos + foreseenNanos / DOUBT)) {
-      ranges.run(sweep, DOUBT * (record.lostSinceSweepNanos + foreseenNanos), offset);
+    // What has been lost can make up for the doubt, but a sweep spares no more than its hints.
+    long lostNanos = Math.min(record.lostSinceSweepNanos, foreseenNanos / DOUBT);
+    if (sweep.fitsIn(lostNanos + foreseenNanos / DOUBT)) {
+      ranges.run(sweep, DOUBT * (lostNanos + foreseenNanos), offset);
       record.bulk = sweep;
     }
   }
