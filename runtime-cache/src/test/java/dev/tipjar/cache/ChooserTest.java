@@ -55,6 +55,18 @@ class ChooserTest {
   }
 
   @Test
+  void soDoesOneThatReadsEachFileOnce() {
+    for (int i = 0; i < 4000; i++) {
+      Remote small = mount.file(BLOCK);
+      small.listener = file.listener;
+      small.readAsAgent(0, BLOCK);
+    }
+    assertThat(heard * OWN_NANOS)
+        .isPositive()
+        .isLessThan(4000 * mount.latencyNanos / 64 + 25 * MILLI);
+  }
+
+  @Test
   void whereStallsAreLongEveryReadIsFollowed() {
     mount.latencyNanos = 10 * MILLI;
     miss(1000);
@@ -101,12 +113,41 @@ class ChooserTest {
   @Test
   void noHintsAreSoughtForAFileThatIsBeingFetched() {
     rig.cache.allowBulk(1024 * MIB, () -> 1024 * MIB);
-    Remote small = mount.file(32 * MIB);
+    Remote large = mount.file(128 * MIB);
     while (rig.cache.bulkBytes() == 0) {
-      assertThat(rig.cache.maySearch(small.cached)).isTrue();
-      small.readRandomly(1);
+      assertThat(rig.cache.maySearch(large.cached)).isTrue();
+      large.readRandomly(1);
     }
+    assertThat(rig.cache.maySearch(large.cached)).isFalse();
+  }
+
+  @Test
+  void norForAFirstFileThatWillHaveBeenFetchedBeforeTheyCome() {
+    rig.cache.allowBulk(1024 * MIB, () -> 1024 * MIB);
+    Remote first = mount.file(32 * MIB);
+    first.readRandomly(4);
+    assertThat(rig.cache.maySearch(first.cached)).isFalse();
+    first.readRandomly(200);
+
+    Remote second = mount.file(32 * MIB);
+    second.readRandomly(4);
+    assertThat(rig.cache.maySearch(second.cached)).isTrue();
+  }
+
+  @Test
+  void aFileThatHasBeenFetchedIsLeftAloneUntilItsPagesAreLost() {
+    rig.cache.allowBulk(1024 * MIB, () -> 1024 * MIB);
+    Remote small = mount.file(8 * MIB);
+    small.readRandomly(100);
+    rig.cache.heldForSearch(small.cached, 100 * MILLI);
+    small.readRandomly(1);
+    assertThat(rig.cache.strategyOf(small.cached)).isEqualTo(WATCH);
     assertThat(rig.cache.maySearch(small.cached)).isFalse();
+    assertThat(rig.cache.bulkBytes()).isEqualTo(8 * MIB);
+
+    small.pages.clear();
+    assertThat(small.readRandomly(500)).isLessThan(80);
+    assertThat(rig.cache.bulkBytes()).isEqualTo(16 * MIB);
   }
 
   @Test

@@ -131,8 +131,9 @@ final class Events implements Engine {
       file.end(true);
       CachedFile version = file.state().file();
       engine.files.closed(file.state());
-      if (!version.isWarm() && !handle.isWritable()) {
-        long prefix = file.history().prefixBytes();
+      long prefix = file.history().prefixBytes();
+      boolean unheard = prefix == 0 && engine.cache().strategyOf(version).passesReadsBy();
+      if (!version.isWarm() && !handle.isWritable() && !unheard) {
         engine.sources.nextFiles.closed(prefix, prefix >= version.size());
       }
     }

@@ -69,6 +69,9 @@ public final class Device {
   private int nextDisk;
   private int demandPressure;
 
+  /** What the layer that chooses strategies keeps with it. */
+  public volatile @Nullable Object record;
+
   /** Creates the queues of a volume, whose geometry may be unknown. */
   public Device(String name, @Nullable Geometry geometry) {
     this.name = name;

@@ -48,8 +48,11 @@ public final class RunWindow {
    */
   private static final int FILE_PER_PAIR = 64;
 
-  /** Two reads that overlap take one latency together, and two that queue take two. */
-  private static final double OVERLAPPING_LATENCIES = 1.5;
+  /**
+   * Two reads that queue end a latency apart. Two that overlap end within this share of one, even
+   * if other traffic has delayed them both.
+   */
+  private static final double OVERLAPPING_GAP = 0.5;
 
   // A round holds at least one stall of a stream, or each place in a trial twice.
   private static final int SINGLE_ROUND = 4;
@@ -166,10 +169,10 @@ public final class RunWindow {
   /** Records how long both reads of a pair took together, and each of them alone. */
   public void recordPair(long bothNanos, long quickerNanos, long slowerNanos) {
     pairUnderWay = false;
-
-    pairsLeft = slowerNanos > OVERLAPPING_LATENCIES * seekNanos ? 0 : pairsLeft;
-    boolean overlaps =
-        2 * quickerNanos > seekNanos && bothNanos < OVERLAPPING_LATENCIES * seekNanos;
+    double gapNanos = OVERLAPPING_GAP * seekNanos;
+    boolean reachedStorage = 2 * quickerNanos > seekNanos;
+    pairsLeft = slowerNanos - Math.max((double) quickerNanos, seekNanos) > gapNanos ? 0 : pairsLeft;
+    boolean overlaps = reachedStorage && bothNanos - quickerNanos < gapNanos;
     if (overlaps && mode == Mode.LEFT_TO_CLIENT) {
       pairsLeft = 0;
       // The cache's single reads were answered by that readahead, and are no fair comparison.

@@ -64,7 +64,10 @@ final class BulkOffers {
     // Where more is known of the reads to come, there is no need to go by the past.
     boolean known =
         file.isDisclosed() || record.advancedBytes > 0 || file.device.descriptors().queuesReads();
-    if ((foreseen && known) || file.swept || !ranges.mayRead(file, source, true)) {
+    if ((foreseen && known)
+        || file.swept
+        || whole.isAtHand()
+        || !ranges.mayRead(file, source, true)) {
       return;
     }
     boolean wasRunning = whole.range.isRunning();

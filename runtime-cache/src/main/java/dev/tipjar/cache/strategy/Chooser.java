@@ -1,6 +1,5 @@
 package dev.tipjar.cache.strategy;
 
-import dev.tipjar.cache.device.Device;
 import dev.tipjar.cache.device.RunWindow;
 import dev.tipjar.cache.event.ReadEvent;
 import dev.tipjar.cache.hints.ReadFollower;
@@ -15,8 +14,6 @@ import dev.tipjar.cache.store.HintSource;
 import dev.tipjar.cache.store.Outcome;
 import dev.tipjar.cache.store.Settings;
 import dev.tipjar.cache.threads.Clock;
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  *   <li><i>Would fetching it, or a part, take less than its reads are going to lose?</i> Then it is
  *       fetched in bulk. Bytes are free while nothing else helps, and dearer the better hints do.
  *   <li><i>Has following reads on its mount saved what it has cost?</i> Then hints are followed.
- *       Otherwise the file is only watched, until the account allows another try.
+ *       Otherwise the file is only watched, until the account allows another try. So is one that
+ *       has been fetched whole.
  * </ol>
  *
  * <p>Searching for hints, as speculation does, is paid from one account for the whole process. Both
@@ -66,6 +64,9 @@ public final class Chooser {
    */
   private static final long GETTING_READY_NANOS = 100_000_000;
 
+  /** A file's head and its index take a stall each. More suggest that it is read all over. */
+  private static final int STALLS_OF_ANY_FILE = 2;
+
   /** Where guesses foresee about this many reads for each miss, a search would find little. */
   private static final int CONVINCING_GUESSES = 16;
 
@@ -79,7 +80,6 @@ public final class Chooser {
   private final HintSource bulkSource;
   private final BulkOffers offers;
   private final Account searching = new Account(SEARCH_ALLOWANCE_NANOS);
-  private final Map<Device, MountRecord> mounts = new HashMap<>();
   private @Nullable StrategyLog log;
   private @Nullable FileRecord lastSearched;
   private long hintsDueNanos;
@@ -109,7 +109,14 @@ public final class Chooser {
   /** The strategy that a file is in. Needs no lock. */
   public static Strategy strategyOf(CachedFile file) {
     FileRecord record = FileRecord.of(file);
-    return record == null ? Strategy.FOLLOW_HINTS : record.strategy;
+    if (record != null) {
+      return record.strategy;
+    }
+    // A benign race: hints that have fetched for it must hear whether they were right.
+    boolean hinted = file.firstBlock != null || file.isForetold();
+    return !hinted && file.device.record instanceof MountRecord mount && mount.watchesNewFiles
+        ? Strategy.WATCH
+        : Strategy.FOLLOW_HINTS;
   }
 
   /** The sweep that is reading a file, if any. */
@@ -163,24 +170,18 @@ public final class Chooser {
   public void spentFollowing(CachedFile file, long nanos) {
     // Anything near a stall in length was a pause of the JVM.
     long most = (long) file.device.timings().loneNanos() / 4;
-    mountOf(file.device).account.add(-Math.min(nanos, most));
+    MountRecord.of(file.device).account.add(-Math.min(nanos, most));
   }
 
   /** Whether a search for hints for a file could pay. Needs no lock. */
   public boolean maySearch(CachedFile file) {
     FileRecord record = FileRecord.of(file);
-    Strategy strategy = strategyOf(file);
-    boolean guessesSuffice = record != null && record.guessedReads >= CONVINCING_GUESSES;
-    return searching.isOpen()
-        && !guessesSuffice
-        && strategy != Strategy.FETCH_IN_BULK
-        && strategy != Strategy.STREAM;
+    return searching.isOpen() && (record == null || record.wantsHints);
   }
 
   /** Books time for which a search held up a read of a file. */
   public void heldForSearch(CachedFile file, long nanos) {
     searching.add(-nanos);
-
     lastSearched = recordOf(file);
     lastSearched.searchNanos += nanos;
   }
@@ -204,7 +205,7 @@ public final class Chooser {
   public void recordUnaided(CachedFile file, long bytes, long calls, long nanos) {
     // Less than a few windows of readahead was most likely not read in order.
     if (bytes >= MountRecord.UNAIDED_SAMPLE_BYTES) {
-      mountOf(file.device).recordInOrder(false, bytes, nanos);
+      MountRecord.of(file.device).recordInOrder(false, bytes, nanos);
       file.device.runWindow().recordUnaided(bytes, calls, nanos, true);
     }
   }
@@ -220,11 +221,10 @@ public final class Chooser {
     searching.add((searchedFor ? savedNanos : 0) + lostNanos / STALL_PER_ALLOWANCE);
     if (lostNanos > 0 || foreseenBy != null) {
       record.recent.add(lostNanos + record.searchNanos, savedNanos);
-      record.rent.paidNanos += lostNanos + record.searchNanos;
+      record.rent.pay(lostNanos, record.searchNanos);
       record.lostSinceSweepNanos = record.file.swept ? 0 : record.lostSinceSweepNanos + lostNanos;
       record.searchNanos = 0;
       record.neededBytes += read.length() + settings.blockBytes();
-
       record.mount.latest = record.recent;
       int guessed = record.guessedReads;
       boolean byGuess = foreseenBy != null && foreseenBy.isGuess();
@@ -275,22 +275,41 @@ public final class Chooser {
     if (record.isBeingFetched()) {
       return Strategy.FETCH_IN_BULK;
     }
-    boolean follows =
-        record.mount.account.isOpen() || record.file.onTrack || mustSeeEveryRead(record.file);
-    return follows ? Strategy.FOLLOW_HINTS : Strategy.WATCH;
+    boolean mayWatch = !record.file.onTrack && !mustSeeEveryRead(record.file);
+    record.mount.watchesNewFiles = mayWatch && !record.mount.account.isOpen();
+    return record.mount.watchesNewFiles || (mayWatch && record.rent.isAtHand())
+        ? Strategy.WATCH
+        : Strategy.FOLLOW_HINTS;
   }
 
   /** The share of a file's expected loss that is left for the time of a bulk fetch. */
   private double shareForTime(FileRecord record) {
     boolean hintsAreComing = clock.nanos() - hintsDueNanos < 0;
-    Range whole = record.rent.range;
-    boolean first = fetcher.bulkBytes() == whole.fetchedBytes();
-    if (hintsAreComing && first && whole.fitsIn(GETTING_READY_NANOS)) {
+    if (hintsAreComing && isQuickFirstFetch(record.rent)) {
       return 1;
     }
     double left = Math.min(record.recent.shareLeft(), hintsAreComing ? SHARE_LEFT_BY_NEW_HINTS : 1);
     double dense = record.neededBytes / (DENSE_SHARE * Math.max(1, record.file.size()));
     return Math.min(1, Math.pow(Math.max(left / SHARE_LEFT_BY_POOR_HINTS, dense), 2));
+  }
+
+  private boolean isQuickFirstFetch(Rent whole) {
+    return whole.rounds == 0
+        && fetcher.bulkBytes() == whole.range.fetchedBytes()
+        && whole.range.fitsIn(GETTING_READY_NANOS);
+  }
+
+  /** Hints are of no use for a file that other help covers, or is about to. */
+  private boolean wantsHints(FileRecord record, Strategy strategy) {
+    Rent whole = record.rent;
+    return strategy != Strategy.FETCH_IN_BULK
+        && strategy != Strategy.STREAM
+        && record.guessedReads < CONVINCING_GUESSES
+        && !whole.isAtHand()
+        && !(whole.misses > STALLS_OF_ANY_FILE
+            && isQuickFirstFetch(whole)
+            && ranges.mayRead(record.file, bulkSource, true)
+            && shareForTime(record) >= 1);
   }
 
   /** A recorder, a tier or a threshold of zero rules out letting reads pass by. */
@@ -299,6 +318,7 @@ public final class Chooser {
   }
 
   private void choose(FileRecord record, Strategy strategy) {
+    record.wantsHints = wantsHints(record, strategy);
     if (record.hasBeenChosenFor && strategy == record.strategy) {
       return;
     }
@@ -323,18 +343,9 @@ public final class Chooser {
   private FileRecord recordOf(CachedFile file) {
     FileRecord record = FileRecord.of(file);
     if (record == null) {
-      record = new FileRecord(file, mountOf(file.device), bulkSource);
+      record = new FileRecord(file, bulkSource);
       file.record = record;
     }
     return record;
-  }
-
-  private MountRecord mountOf(Device device) {
-    MountRecord mount = mounts.get(device);
-    if (mount == null) {
-      mount = new MountRecord();
-      mounts.put(device, mount);
-    }
-    return mount;
   }
 }

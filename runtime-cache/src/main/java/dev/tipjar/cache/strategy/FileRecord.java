@@ -17,11 +17,14 @@ final class FileRecord {
   final MountRecord mount;
   final RecentReads recent;
   final Rent rent;
-  volatile Strategy strategy = Strategy.FOLLOW_HINTS;
+  volatile Strategy strategy;
   boolean hasBeenChosenFor;
 
+  /** Whether more hints could do it any good. */
+  volatile boolean wantsHints = true;
+
   /** Rises with each read that a guess foresaw, and halves with each miss. */
-  volatile int guessedReads;
+  int guessedReads;
 
   /** The latest bulk fetch of any part of it. */
   @Nullable Range bulk;
@@ -41,9 +44,10 @@ final class FileRecord {
   /** From the most recently read. */
   private final List<InOrderRun> runs = new ArrayList<>(1);
 
-  FileRecord(CachedFile file, MountRecord mount, HintSource bulkSource) {
+  FileRecord(CachedFile file, HintSource bulkSource) {
     this.file = file;
-    this.mount = mount;
+    mount = MountRecord.of(file.device);
+    strategy = Chooser.strategyOf(file);
     recent = mount.latest.next();
     rent = new Rent(file, 0, Long.MAX_VALUE, bulkSource, null);
   }

@@ -1,5 +1,6 @@
 package dev.tipjar.cache.strategy;
 
+import dev.tipjar.cache.device.Device;
 import dev.tipjar.cache.event.ReadEvent;
 
 /** What help has done for the program on one mount. */
@@ -26,6 +27,11 @@ final class MountRecord {
   /** The figures of the file that last needed storage, which the next one starts from. */
   RecentReads latest = new RecentReads();
 
+  /**
+   * Whether its next file is only watched, as its last one was for want of money in the account.
+   */
+  volatile boolean watchesNewFiles;
+
   private long lastStallEndNanos;
 
   // The program's time in reads that are in order, for each byte; 0 until measured.
@@ -38,6 +44,13 @@ final class MountRecord {
   private long sampleNanos;
   private long restBytes = HELPED_SAMPLE_BYTES;
   private long restLeftBytes;
+
+  /** The record of a device, which is made if it has none. */
+  static MountRecord of(Device device) {
+    MountRecord mount = device.record instanceof MountRecord known ? known : new MountRecord();
+    device.record = mount;
+    return mount;
+  }
 
   /** The time that a stall cost. Threads that wait side by side lose it only once. */
   long lostBy(ReadEvent stall) {

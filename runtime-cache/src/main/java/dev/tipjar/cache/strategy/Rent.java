@@ -14,6 +14,9 @@ final class Rent {
   /** More doublings than this could overflow, and no stall would ever reach them. */
   private static final int MOST_DOUBLINGS = 20;
 
+  /** The last reads of a fetch, and pauses of the JVM, cause about so many stalls after it. */
+  private static final int STALLS_AFTER_FETCH = 8;
+
   /** For a region, the rent of its whole file. */
   final @Nullable Rent whole;
 
@@ -30,6 +33,9 @@ final class Rent {
   /** For a whole file, how often that has happened to one of its regions. */
   int regionRounds;
 
+  /** How many more stalls it takes to show that what the last round fetched has been lost. */
+  private int stallsUntilLost;
+
   /** What this round's fetch reads. */
   Range range;
 
@@ -41,6 +47,20 @@ final class Rent {
     this.whole = whole;
     rounds = whole == null ? 0 : whole.rounds;
     range = new Purchase();
+  }
+
+  /** Whether all of it has been fetched, and still seems to be there. */
+  boolean isAtHand() {
+    return stallsUntilLost > 0;
+  }
+
+  /** Books what a read lost, and what searching for hints has cost since the last. */
+  void pay(long lostNanos, long searchNanos) {
+    if (!isAtHand()) {
+      paidNanos += lostNanos + searchNanos;
+    } else if (lostNanos > 0) {
+      stallsUntilLost--;
+    }
   }
 
   /**
@@ -72,6 +92,7 @@ final class Rent {
         whole.range.takeOver(this);
       }
       rounds++;
+      stallsUntilLost = restBytes() == 0 ? STALLS_AFTER_FETCH : 0;
       paidNanos = 0;
       misses = 0;
       range = new Purchase();

@@ -2,7 +2,10 @@ package dev.tipjar.cache.strategy;
 
 /** How a file is being helped. */
 public enum Strategy {
-  /** Help costs more than it saves. Reads go straight to the kernel, and are only timed. */
+  /**
+   * Help costs more than it saves, or is no longer needed. Reads go straight to the kernel, and are
+   * only timed.
+   */
   WATCH,
   /** Reads go through the cache, hint sources learn from them, and hinted blocks are fetched. */
   FOLLOW_HINTS,
