@@ -206,7 +206,7 @@ final class ReadEvents {
   private Outcome outcomeInKernel(ReadEvent read, boolean slow) {
     Device device = read.file().device;
     if (read.outcome() == Outcome.HIT) {
-      long limit = Math.max(REREAD_NANOS, (long) device.timings().diskNanos() / 2);
+      long limit = Math.max(REREAD_NANOS, (long) device.timings().slowestHitNanos());
       boolean kept = read.nanos() < limit + read.length();
       device.recordReread(kept);
       if (kept && read.nanos() > 0) {

@@ -249,4 +249,24 @@ class PrefetchTest {
           .isBetween(16, 78);
     }
   }
+
+  /** As on NFS with {@code noac}, where a fetch is two round trips and a hit is still one. */
+  @Test
+  void keepsGoingWhereAHitTakesHalfAsLongAsAFetch() {
+    try (Rig rig = new Rig(128)) {
+      FakeFile file = rig.new FakeFile(rig.parallel(40 * MILLI), 1000 * BLOCK, Landing.KERNEL);
+      file.hint(rig.disclosed, apart(500));
+      rig.think(40 * MILLI);
+      for (long block : apart(500)) {
+        long start = rig.nanos();
+        Outcome found = rig.cache.probe(file.cached, block * BLOCK, BLOCK);
+        rig.think(21 * MILLI);
+        rig.cache.report(
+            ReadEvent.ofKernel(
+                file.cached, block * BLOCK, BLOCK, found, start, 21 * MILLI, ReadListener.NONE));
+      }
+
+      assertThat(rig.fetchedBlocks()).isEqualTo(500);
+    }
+  }
 }

@@ -79,6 +79,15 @@ public final class Timings {
     return hit.value;
   }
 
+  /**
+   * A read that takes less than this found its pages in the kernel. A client that asks the server
+   * for attributes at every read takes one round trip for a hit and two for a lone fetch, so the
+   * line is never below the middle of those.
+   */
+  public double slowestHitNanos() {
+    return Math.max(disk.value / 2, loneNanos() * 3 / 4);
+  }
+
   /** T_driver. */
   public double driverNanos() {
     return driver.value;
