@@ -125,10 +125,7 @@ class BulkFetchTest {
 
   @Test
   void hintsThatCostMoreThanTheySaveGiveWayToIt() {
-    Remote cheap = mount.file(64 * MIB);
     Remote dear = mount.file(8 * MIB);
-    holdUpAndForesee(cheap, 100);
-    assertThat(cache.bulkBytes()).isZero();
     holdUpAndForesee(dear, 5);
     assertThat(dear.bytesSent).isGreaterThanOrEqualTo(8 * MIB);
   }
@@ -149,6 +146,34 @@ class BulkFetchTest {
     holdUpAndForesee(mount.file(64 * MIB), 100);
     mount.file(8 * MIB).readRandomly(10);
     assertThat(cache.bulkBytes()).isZero();
+  }
+
+  @Test
+  void aShortLapseOfHintsThatHaveLongWorkedFetchesNothing() {
+    holdUpAndForesee(mount.file(64 * MIB), 100);
+    Remote file = mount.file(10 * MIB);
+    file.readRandomly(60);
+    assertThat(cache.bulkBytes()).isZero();
+    assertThat(file.readRandomly(2000)).as("a lasting one does").isLessThan(300);
+  }
+
+  @Test
+  void aFileIsNotFetchedWhereTheOneBeforeItWasNearlyDoneWith() {
+    allow(0);
+    mount.file(32 * MIB).readRandomly(40);
+    allow(PLENTY);
+    Remote file = mount.file(32 * MIB);
+    file.readRandomly(40);
+    assertThat(cache.bulkBytes()).isZero();
+    assertThat(file.readRandomly(500)).as("once it outlasts that one").isLessThan(60);
+  }
+
+  @Test
+  void aFileThatWasFetchedDoesNotDelayTheFetchOfTheNext() {
+    int first = mount.file(8 * MIB).readRandomly(200);
+    for (int i = 0; i < 10; i++) {
+      assertThat(mount.file(8 * MIB).readRandomly(200)).isLessThanOrEqualTo(first + 2);
+    }
   }
 
   @Test

@@ -324,6 +324,7 @@ public final class Chooser {
     }
     record.hasBeenChosenFor = true;
     record.strategy = strategy;
+    record.recent.isCutShort |= strategy == Strategy.FETCH_IN_BULK;
     if (log != null && log.isWanted()) {
       Range bulk = record.bulk;
       String fetch = strategy == Strategy.FETCH_IN_BULK && bulk != null ? "; " + bulk : "";

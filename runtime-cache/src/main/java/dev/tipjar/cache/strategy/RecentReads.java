@@ -8,11 +8,20 @@ final class RecentReads {
   /** A long run is judged by its last quarter, over which the pauses of the JVM average out. */
   private static final int READS_PER_MEMORY = 4;
 
-  /** Earlier files count as so many reads at most, so a file of another kind soon shows. */
-  private static final int MOST_INHERITED = 256;
+  /**
+   * Earlier files count as so many reads at most. Then a pause of the hints for some dozens of
+   * reads changes little, and a file of another kind shows within a few hundred.
+   */
+  private static final int MOST_INHERITED = 4096;
 
   private long reads;
   private long inheritedReads;
+
+  /** How many reads the file before it had, or 0 if that is not known. */
+  private long previousReads;
+
+  /** Whether a bulk fetch has kept some reads from being counted. */
+  boolean isCutShort;
 
   // Means for each read.
   private double lostNanos;
@@ -22,6 +31,7 @@ final class RecentReads {
   RecentReads next() {
     RecentReads next = new RecentReads();
     next.inheritedReads = Math.min(MOST_INHERITED, inheritedReads + reads);
+    next.previousReads = isCutShort ? 0 : reads;
     next.lostNanos = lostNanos;
     next.savedNanos = savedNanos;
     return next;
@@ -35,9 +45,9 @@ final class RecentReads {
     savedNanos += (saved - savedNanos) / memory;
   }
 
-  /** What as many reads again would lose. Nothing better is known of how many are to come. */
+  /** What as many reads again would lose, or fewer if it is near where the previous file ended. */
   double expectedLossNanos() {
-    return reads * lostNanos;
+    return (reads > previousReads ? reads : Math.min(reads, previousReads - reads)) * lostNanos;
   }
 
   /** The share of the stall that hints leave. */
