@@ -19,6 +19,8 @@ import java.util.concurrent.Future;
 /** Small things that many scenarios do. */
 public final class Handles {
 
+  private static final int STEADY_LOOKS = 4;
+
   private Handles() {}
 
   static FileInputStream cachedStream(Scene scene) throws Exception {
@@ -46,13 +48,24 @@ public final class Handles {
     return count;
   }
 
-  /** Collects garbage until a condition holds. The limit of ten seconds only ends a failure. */
+  /**
+   * Collects garbage until a condition has held several times in a row. Once would not do: the
+   * agent opens and closes files in the background, so a count can pass through its final value on
+   * the way. The limit of ten seconds only ends a failure.
+   */
   static boolean eventually(Callable<Boolean> condition) throws Exception {
-    for (int round = 0; round < 200 && !condition.call(); round++) {
-      System.gc();
+    int inARow = 0;
+    for (int round = 0; round < 200; round++) {
+      inARow = condition.call() ? inARow + 1 : 0;
+      if (inARow == STEADY_LOOKS) {
+        return true;
+      }
+      if (inARow == 0) {
+        System.gc();
+      }
       Thread.sleep(50);
     }
-    return condition.call();
+    return false;
   }
 
   static <T> List<T> inThreads(int count, Callable<T> task) throws Exception {
