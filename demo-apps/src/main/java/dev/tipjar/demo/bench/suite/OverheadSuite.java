@@ -38,7 +38,7 @@ final class OverheadSuite {
             result -> result.seconds(Variant.TIPJAR) / result.seconds(EMPTY_AGENT));
     return Workload.of("start-up", Device.LOCAL, Dataset.EMPTY, variants)
         .repeated(11)
-        .aiming(0, againstEmpty.atMost(2));
+        .aiming(0, againstEmpty.atMost(1.35));
   }
 
   private static Workload unpredictable(Scale scale) {
