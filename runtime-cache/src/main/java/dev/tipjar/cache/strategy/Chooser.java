@@ -112,7 +112,8 @@ public final class Chooser {
     if (record != null) {
       return record.strategy;
     }
-    // A benign race: hints that have fetched for it must hear whether they were right.
+    // Hints that have fetched for it must hear whether they were right. Without the lock these
+    // fields may be out of date, which can change how a read is helped but not its bytes.
     boolean hinted = file.firstBlock != null || file.isForetold();
     return !hinted && file.device.record instanceof MountRecord mount && mount.watchesNewFiles
         ? Strategy.WATCH

@@ -27,9 +27,7 @@ final class MountRecord {
   /** The figures of the file that last needed storage, which the next one starts from. */
   RecentReads latest = new RecentReads();
 
-  /**
-   * Whether its next file is only watched, as its last one was for want of money in the account.
-   */
+  /** Whether new files are only watched, because the account was empty at the last choice. */
   volatile boolean watchesNewFiles;
 
   private long lastStallEndNanos;
@@ -47,7 +45,10 @@ final class MountRecord {
 
   /** The record of a device, which is made if it has none. */
   static MountRecord of(Device device) {
-    MountRecord mount = device.record instanceof MountRecord known ? known : new MountRecord();
+    if (device.record instanceof MountRecord known) {
+      return known;
+    }
+    MountRecord mount = new MountRecord();
     device.record = mount;
     return mount;
   }
