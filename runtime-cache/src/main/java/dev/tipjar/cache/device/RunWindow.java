@@ -30,6 +30,9 @@ public final class RunWindow {
   /** A client that has been seen to stream is believed down to this share of that. */
   private static final double STILL_STREAMED = 0.75;
 
+  /** A busy machine can delay every read of a probe, so a close call gets this many probes. */
+  private static final int PROBES_FOR_CLOSE_CALL = 3;
+
   // Against single reads: above the noise of one round, and far below it.
   private static final double CLEAR_GAIN = 1.25;
   private static final double COLLAPSE = 0.5;
@@ -88,6 +91,7 @@ public final class RunWindow {
 
   private Mode mode = Mode.MEASURING;
   private Probe probe = Probe.WANTED;
+  private int probesMade;
   private long restBytes = FIRST_REST_BYTES;
   private long restLeftBytes;
   private int badRounds;
@@ -128,11 +132,16 @@ public final class RunWindow {
     return mode == Mode.MEASURING || mode == Mode.TRIAL;
   }
 
-  /** Whether the caller should now time a far read, and {@linkplain #recordProbe report} it. */
-  public boolean claimProbe() {
-    boolean claimed = probe == Probe.WANTED;
-    probe = claimed ? Probe.UNDER_WAY : probe;
-    return claimed;
+  /**
+   * The number, from 1, of a far read that the caller should now time and {@linkplain #recordProbe
+   * report}; or 0.
+   */
+  public int claimProbe() {
+    if (probe != Probe.WANTED) {
+      return 0;
+    }
+    probe = Probe.UNDER_WAY;
+    return ++probesMade;
   }
 
   /** Records the far read that was asked for; 0 if it did not reach storage. */
@@ -250,7 +259,14 @@ public final class RunWindow {
     if (mode == Mode.LEFT_TO_CLIENT && bytesPerSeek < STILL_STREAMED * STREAMED_BYTES) {
       enter(Mode.MEASURING, 0);
     } else if (mode == Mode.MEASURING && reads >= SINGLE_ROUND && probe == Probe.OVER) {
-      enter(bytesPerSeek > STREAMED_BYTES ? Mode.LEFT_TO_CLIENT : Mode.TRIAL, BYTES_BETWEEN_PROBES);
+      boolean streams = bytesPerSeek > STREAMED_BYTES;
+      // Single reads could not undo a wrong verdict that is this close.
+      boolean closeCall = streams && STILL_STREAMED * bytesPerSeek < STREAMED_BYTES;
+      if (closeCall && probesMade < PROBES_FOR_CLOSE_CALL) {
+        probe = Probe.WANTED;
+      } else {
+        enter(streams ? Mode.LEFT_TO_CLIENT : Mode.TRIAL, BYTES_BETWEEN_PROBES);
+      }
     }
   }
 

@@ -113,13 +113,14 @@ public final class Fetcher implements FetchQueue {
 
   /** Has far reads of a file timed, if its device is waiting for that. */
   public void probeIfWanted(CachedFile file) {
-    if (!file.device.descriptors().queuesReads() && file.device.runWindow().claimProbe()) {
-      probes.add(new SeekProbe(file, settings, clock));
+    if (file.device.descriptors().queuesReads()) {
+      return;
     }
-    int pair =
-        file.device.descriptors().queuesReads()
-            ? 0
-            : file.device.runWindow().claimPair(file.size());
+    int probe = file.device.runWindow().claimProbe();
+    if (probe > 0) {
+      probes.add(new SeekProbe(file, probe, settings, clock));
+    }
+    int pair = file.device.runWindow().claimPair(file.size());
     if (pair > 0) {
       probes.addAll(PairProbe.of(file, pair, clock));
     }

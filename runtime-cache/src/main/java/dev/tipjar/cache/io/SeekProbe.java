@@ -19,13 +19,18 @@ final class SeekProbe implements Task {
   /** Each is this far before the last, where no readahead has been. */
   static final long STEP_BYTES = 64 << 10;
 
+  /** Each probe starts so far before the last, which leaves room for each {@link PairProbe}. */
+  private static final long PROBE_BYTES = 2 * READS * STEP_BYTES;
+
   private final CachedFile file;
+  private final long firstOffset;
   private final Settings settings;
   private final Clock clock;
   private long quickestNanos;
 
-  SeekProbe(CachedFile file, Settings settings, Clock clock) {
+  SeekProbe(CachedFile file, int number, Settings settings, Clock clock) {
     this.file = file;
+    firstOffset = file.size() - 1 - (number - 1) * PROBE_BYTES;
     this.settings = settings;
     this.clock = clock;
   }
@@ -34,9 +39,9 @@ final class SeekProbe implements Task {
   public void perform() {
     long buffer = Memory.allocate(1);
     try {
-      for (int i = 0; buffer != 0 && i < READS && i * STEP_BYTES < file.size(); i++) {
+      for (int i = 0; buffer != 0 && i < READS && i * STEP_BYTES <= firstOffset; i++) {
         long start = clock.nanos();
-        int count = file.source.readApart(file.size() - 1 - i * STEP_BYTES, buffer, 1);
+        int count = file.source.readApart(firstOffset - i * STEP_BYTES, buffer, 1);
         long nanos = clock.nanos() - start;
         if (count > 0
             && settings.isSlow(nanos, 1)

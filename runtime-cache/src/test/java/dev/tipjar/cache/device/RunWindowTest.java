@@ -32,4 +32,32 @@ class RunWindowTest {
 
     assertThat(window.isLeftToClient()).isEqualTo(leftToClient);
   }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource({
+    "one far read was delayed, 12000 10000, 2, false",
+    "two were delayed, 12000 13000 10000, 3, false",
+    "the client streams by a small margin, 12000 12000 12000 10000, 3, true",
+    "the client clearly streams, 40000 10000, 1, true",
+    "the client does not stream, 10000 10000, 1, false"
+  })
+  void aCloseCallIsMeasuredAgainBeforeRunsAreLeftToTheClient(
+      String how, String farReadMicros, int expectedProbes, boolean leftToClient) {
+    RunWindow window = new RunWindow();
+    for (int i = 0; i < 4; i++) {
+      // 465 KiB in 10 ms.
+      window.record(MIB / 4, 5500 * MICRO, true, 1, 1, true);
+    }
+
+    int probes = 0;
+    for (String micros : farReadMicros.split(" ")) {
+      if (window.claimProbe() > 0) {
+        probes++;
+        window.recordProbe(Long.parseLong(micros) * MICRO);
+      }
+    }
+
+    assertThat(window.isLeftToClient()).isEqualTo(leftToClient);
+    assertThat(probes).isEqualTo(expectedProbes);
+  }
 }
